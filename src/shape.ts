@@ -1,0 +1,104 @@
+import { choices, quote } from './choices.js';
+import { type ErrorCode, TallypressError } from './errors.js';
+
+/** Describes what a setting may hold, so that a misspelt key or a wrong value is an error. */
+export interface Shape {
+  /** Completes the sentence "… must be". */
+  readonly expected: string;
+  /** Whether the value is of this kind at all. */
+  accepts(value: unknown): boolean;
+  /** What is wrong inside an accepted value. */
+  inspect?(value: never, path: string): string[];
+}
+
+export function isPlainObject(value: unknown): value is Record<string, unknown> {
+  if (typeof value !== 'object' || value === null) return false;
+  const prototype: unknown = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
+}
+
+/** Every fault of `value`, a sentence each. `undefined` means "not given" and has none. */
+export function faultsOf(expected: Shape, value: unknown, path: string): string[] {
+  if (value === undefined) return [];
+  if (!expected.accepts(value))
+    return [`${path ? `"${path}"` : 'It'} must be ${expected.expected}, not ${quote(value)}.`];
+  return expected.inspect?.(value as never, path) ?? [];
+}
+
+/** Throws one error that lists every fault, if there are any. */
+export function rejectFaults(faults: string[], subject: string, code: ErrorCode = 'INVALID_OPTIONS'): void {
+  if (faults.length === 0) return;
+  const list = faults.length === 1 ? ` ${faults[0]}` : faults.map((fault) => `\n  - ${fault}`).join('');
+  throw new TallypressError(code, `Invalid ${subject}:${list}`);
+}
+
+export function assertShape(expected: Shape, value: unknown, subject: string, code?: ErrorCode): void {
+  rejectFaults(faultsOf(expected, value, ''), subject, code);
+}
+
+const within = (path: string, key: string) => (path ? `${path}.${key}` : key);
+const test = (expected: string, accepts: (value: unknown) => boolean): Shape => ({ expected, accepts });
+const finite = (value: unknown): value is number => typeof value === 'number' && Number.isFinite(value);
+
+/**
+ * The parts that shapes are built from.
+ *
+ * @example
+ * const settings = shape.object({ indent: shape.whole(0, 8), root: shape.text });
+ */
+export const shape = {
+  test,
+  anything: test('anything', () => true),
+  text: test('a string', (value) => typeof value === 'string'),
+  boolean: test('true or false', (value) => typeof value === 'boolean'),
+  number: test('a number', finite),
+  positive: test('a number above 0', (value) => finite(value) && value > 0),
+  nonNegative: test('a number, 0 or more', (value) => finite(value) && value >= 0),
+  function: test('a function', (value) => typeof value === 'function'),
+  color: test('a colour such as "#1f4e79"', (value) =>
+    typeof value === 'string' && /^#([\da-f]{3}){1,2}$/i.test(value)),
+  bytes: test('bytes', (value) => value instanceof Uint8Array),
+  signal: test('an AbortSignal', (value) => value instanceof AbortSignal),
+
+  whole: (least: number, most = Number.POSITIVE_INFINITY): Shape =>
+    test(`a whole number${Number.isFinite(most) ? ` from ${least} to ${most}` : `, ${least} or more`}`, (value) =>
+      finite(value) && Number.isInteger(value) && value >= least && value <= most),
+
+  oneOf: (...values: readonly unknown[]): Shape =>
+    test(`${values.length > 1 ? 'one of ' : ''}${values.map(quote).join(', ')}`, (value) => values.includes(value)),
+
+  either: (...shapes: Shape[]): Shape => ({
+    expected: shapes.map((each) => each.expected).join(', or '),
+    accepts: (value) => shapes.some((each) => each.accepts(value)),
+    inspect: (value, path) => shapes.find((each) => each.accepts(value))?.inspect?.(value, path) ?? [],
+  }),
+
+  list: (item: Shape): Shape => ({
+    expected: 'a list',
+    accepts: Array.isArray,
+    inspect: (list: unknown[], path) =>
+      list.flatMap((each, index) => faultsOf(item, each ?? null, `${path}[${index}]`)),
+  }),
+
+  /** Any keys, each holding an `item`. */
+  record: (item: Shape): Shape => ({
+    expected: 'an object',
+    accepts: isPlainObject,
+    inspect: (record: object, path) =>
+      Object.entries(record).flatMap(([key, each]) => faultsOf(item, each, within(path, key))),
+  }),
+
+  /** Only these keys, all optional but for those in `required`. */
+  object: (keys: Record<string, Shape>, required: readonly string[] = []): Shape => ({
+    expected: 'an object',
+    accepts: isPlainObject,
+    inspect: (object: Record<string, unknown>, path) => [
+      ...required.filter((key) => object[key] === undefined).map((key) => `"${within(path, key)}" is missing.`),
+      ...Object.entries(object).flatMap(([key, each]) => {
+        const known = Object.hasOwn(keys, key) ? keys[key] : undefined;
+        if (known) return faultsOf(known, each, within(path, key));
+        return [`"${within(path, key)}" is unknown. ${choices(key, Object.keys(keys), 'keys')}`];
+      }),
+    ],
+  }),
+};
