@@ -1,0 +1,86 @@
+import { isNumeric } from '../../values/column.js';
+import type { Declared } from '../../values/declared.js';
+import { type Cell, textOfCell } from '../grid.js';
+import type { ReadOptions } from '../options.js';
+import { BooleanReader, DateReader, DurationReader, NumberReader, type Reader, type Sighting } from './readers.js';
+
+/** In a column of numbers, dates or the like, these stand for an empty cell. In a column of text they are text. */
+const USUAL_NULLS = new Set([
+  'NA',
+  'N/A',
+  'n/a',
+  'n.a.',
+  '#N/A',
+  'NULL',
+  'null',
+  'None',
+  'nil',
+  'NaN',
+  '\\N',
+  '-',
+  '–',
+  '—',
+]);
+
+/** What one column's cells have shown, from the first row to the last. */
+export class ColumnSurvey {
+  readonly readers: readonly Reader[];
+  /** How many cells are not empty. */
+  filled = 0;
+  firstEmptyLine: number | undefined;
+  firstUsualNull: Sighting | undefined;
+  /** The first cell that its file marks as something other than text. */
+  firstTyped: Sighting | undefined;
+  readonly #nulls: ReadonlySet<string>;
+  readonly #guessesNulls: boolean;
+  #alive: readonly Reader[];
+
+  constructor(
+    readonly declared: Declared | undefined,
+    options: ReadOptions,
+  ) {
+    this.#nulls = new Set(options.nulls);
+    this.#guessesNulls = options.nulls === undefined;
+    const type = declared?.type;
+    const marks = options.decimalMark ? [options.decimalMark] : (['.', ','] as const);
+    const orders = options.dateOrder ? [options.dateOrder] : (['dmy', 'mdy'] as const);
+    this.readers = [
+      ...(!type || isNumeric(type) ? marks.map((mark) => new NumberReader(declared, mark)) : []),
+      ...(!type || type === 'date' || type === 'datetime'
+        ? orders.map((order) => new DateReader(declared, order))
+        : []),
+      ...(!type || type === 'duration' ? [new DurationReader(declared)] : []),
+      ...(!type || type === 'boolean' ? [new BooleanReader(declared)] : []),
+    ];
+    this.#alive = this.readers;
+  }
+
+  see(cell: Cell | undefined, line: number): void {
+    if (cell === undefined || this.isEmpty(cell)) {
+      this.firstEmptyLine ??= line;
+      return;
+    }
+    this.filled++;
+    if (typeof cell === 'object' && cell.kind !== 'text') this.firstTyped ??= { text: cell.text, line };
+    if (this.#alive.length === 0) return;
+    if (this.isUsualNull(cell)) {
+      this.firstUsualNull ??= { text: textOfCell(cell), line };
+      return;
+    }
+    for (const reader of this.#alive) reader.see(cell, line);
+    // A reader that most cells refuse is of no use even for a warning.
+    if (this.filled % 32 === 0 && !this.declared)
+      this.#alive = this.#alive.filter(({ fits, misfits }) => misfits < 16 || misfits < fits);
+  }
+
+  isEmpty(cell: Cell): boolean {
+    return cell === '' || (this.#nulls.size > 0 && this.#nulls.has(textOfCell(cell).trim()));
+  }
+
+  isUsualNull(cell: Cell): boolean {
+    const text = textOfCell(cell);
+    const first = text.charCodeAt(0);
+    if ((first >= 48 && first <= 57) || (text === 'NaN' && this.declared?.type === 'float')) return false;
+    return (this.#guessesNulls && USUAL_NULLS.has(text)) || text.trim() === '';
+  }
+}

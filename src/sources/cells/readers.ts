@@ -1,0 +1,238 @@
+import type { Value, ValueType } from '../../values/column.js';
+import { Decimal } from '../../values/decimal.js';
+import type { Declared } from '../../values/declared.js';
+import { isIsoDate, isIsoDatetime } from '../../values/time.js';
+import { type Cell, textOfCell } from '../grid.js';
+import { type DateOrder, type Moment, parseDate } from './dates.js';
+import { parseSpan } from './durations.js';
+import { type Amount, type DecimalMark, parseAmount } from './numbers.js';
+
+export interface Sighting {
+  readonly text: string;
+  readonly line: number;
+}
+
+/** One way to read a column's cells. It is first shown every cell, and may then be chosen to convert them. */
+export abstract class Reader {
+  fits = 0;
+  misfits = 0;
+  firstMisfit: Sighting | undefined;
+  /** What the cells are, in a message: "numbers". */
+  abstract readonly kind: string;
+
+  constructor(protected readonly declared: Declared | undefined) {}
+
+  see(cell: Cell, line: number): void {
+    if (this.note(cell, line)) this.fits++;
+    else if (this.misfits++ === 0) this.firstMisfit = { text: textOfCell(cell), line };
+  }
+
+  /** Whether the cell fits. */
+  protected abstract note(cell: Cell, line: number): boolean;
+  /** The column's type, once every cell is seen. Undefined if the cells fit one by one but not together. */
+  abstract type(): ValueType | undefined;
+  /** Returns the function that converts a cell, or gives `undefined` for one that does not fit. */
+  abstract converter(type: ValueType): (cell: Cell) => Value | undefined;
+}
+
+/** The text to read. A cell that its file marks as text is read only when a type is declared. */
+function written(cell: Cell, declared: Declared | undefined): string {
+  return typeof cell === 'string' ? cell.trim() : declared ? cell.text.trim() : '';
+}
+
+export class NumberReader extends Reader {
+  readonly kind = 'numbers';
+  /** The first cell that the other decimal mark would read differently, or not at all. */
+  marked: Sighting | undefined;
+  /** Some misfit is a code, so the column is no spoilt column of numbers. */
+  codes = false;
+  readonly units = new Map<string | undefined, Sighting>();
+  #scale = 0;
+  #scientific = false;
+  #long = false;
+  #inexact = false;
+
+  constructor(
+    declared: Declared | undefined,
+    readonly mark: DecimalMark,
+  ) {
+    super(declared);
+  }
+
+  #amount(cell: Cell): Amount | undefined {
+    const amount =
+      typeof cell === 'object' && cell.kind === 'number'
+        ? cell.amount
+        : parseAmount(written(cell, this.declared), this.mark);
+    if (!amount?.code || this.declared) return amount;
+    this.codes = true;
+    return undefined;
+  }
+
+  protected note(cell: Cell, line: number): boolean {
+    const amount = this.#amount(cell);
+    if (!amount) return this.declared?.type === 'float' && NOT_FINITE.test(textOfCell(cell));
+    const { digits, scale, unit } = amount;
+    const type = this.declared?.type;
+    if (type === 'integer' && !Number.isSafeInteger(exactNumber(digits))) return false;
+    if (type === 'decimal' && exactNumber(digits, this.declared?.scale) === undefined) return false;
+    if (digits.length > 15) {
+      this.#long ||= digits.replace(/^[-0.]+|\./g, '').length > 15;
+      this.#inexact ||= amount.scientific ? !survivesAsFloat(digits) : exactNumber(digits) === undefined;
+    }
+    if (scale > this.#scale) this.#scale = scale;
+    if (amount.scientific) this.#scientific = true;
+    if (!this.marked && typeof cell === 'string' && /[.,]\d/.test(cell)) this.marked = { text: cell, line };
+    if (!this.units.has(unit) && (unit !== undefined || Number(digits) !== 0))
+      this.units.set(unit, { text: textOfCell(cell), line });
+    return true;
+  }
+
+  /** Two cells that cannot be added: euros and dollars, or a percentage and a bare number. */
+  get clash(): [Sighting, Sighting] | undefined {
+    const [first, second] = [...this.units].filter(([unit]) => unit !== undefined || this.units.has('%'));
+    return first && second && [first[1], second[1]];
+  }
+
+  type(): ValueType | undefined {
+    if (this.clash && !this.declared) return undefined;
+    const unit = this.clash ? undefined : [...this.units.keys()].find((each) => each && /^(%|[A-Z]{3})$/.test(each));
+    const measured = this.#scientific || this.#scale > (this.#long ? 6 : 10);
+    const type =
+      this.declared?.type ??
+      (this.#inexact ? 'bigdecimal' : measured ? 'float' : this.#scale > 0 ? 'decimal' : 'integer');
+    const scaled = type === 'decimal' || type === 'bigdecimal';
+    return { type, ...(scaled && { scale: this.declared?.scale ?? this.#scale }), ...(unit && { unit }) };
+  }
+
+  converter({ type, scale = 0 }: ValueType): (cell: Cell) => Value | undefined {
+    return (cell) => {
+      const amount = this.#amount(cell);
+      if (!amount) return type === 'float' && NOT_FINITE.test(textOfCell(cell)) ? Number(textOfCell(cell)) : undefined;
+      if (type === 'bigdecimal') return Decimal.of(amount.digits).round(scale).toString();
+      if (type === 'float') return Number(amount.digits);
+      if (type === 'decimal') return exactNumber(amount.digits, amount.scale > scale ? scale : undefined);
+      const whole = exactNumber(amount.digits);
+      return Number.isSafeInteger(whole) ? whole : undefined;
+    };
+  }
+}
+
+const NOT_FINITE = /^(NaN|-?Infinity)$/;
+
+function exactNumber(digits: string, scale?: number): number | undefined {
+  if (scale !== undefined) return Decimal.of(digits).round(scale).toExactNumber();
+  return digits.length <= 15 ? Number(digits) + 0 : Decimal.of(digits).toExactNumber();
+}
+
+function survivesAsFloat(digits: string): boolean {
+  return Number.isFinite(Number(digits)) && Decimal.of(Number(digits)).compare(Decimal.of(digits)) === 0;
+}
+
+export class DateReader extends Reader {
+  readonly kind = 'dates';
+  /** The first cell that the other order would read differently, or not at all. */
+  ordered: Sighting | undefined;
+  shortYear: Sighting | undefined;
+  dotted = true;
+  #timed = false;
+
+  constructor(
+    declared: Declared | undefined,
+    readonly order: DateOrder,
+  ) {
+    super(declared);
+  }
+
+  #moment(cell: Cell): Moment | undefined {
+    if (typeof cell === 'object' && (isIsoDate(cell.text) || isIsoDatetime(cell.text))) return { iso: cell.text };
+    return parseDate(written(cell, this.declared), this.order);
+  }
+
+  protected note(cell: Cell, line: number): boolean {
+    const moment = this.#moment(cell);
+    if (!moment || (this.declared?.type === 'date' && dayOf(moment.iso) === undefined)) return false;
+    if (moment.iso.length > 10) this.#timed = true;
+    if (moment.shortYear) this.shortYear ??= { text: textOfCell(cell), line };
+    if (moment.ordered) {
+      this.ordered ??= { text: textOfCell(cell), line };
+      this.dotted &&= moment.dotted === true;
+    }
+    return true;
+  }
+
+  type(): ValueType {
+    return { type: this.declared?.type ?? (this.#timed ? 'datetime' : 'date') };
+  }
+
+  converter({ type }: ValueType): (cell: Cell) => Value | undefined {
+    return (cell) => {
+      const iso = this.#moment(cell)?.iso;
+      if (iso === undefined) return undefined;
+      return type === 'date' ? dayOf(iso) : iso.length === 10 ? `${iso}T00:00:00` : iso;
+    };
+  }
+}
+
+/** The day of a date, or of a datetime that says no more than a date does. */
+function dayOf(iso: string): string | undefined {
+  return iso.length === 10 ? iso : /^[T ]00:00(:00(\.0+)?)?Z?$/.test(iso.slice(10)) ? iso.slice(0, 10) : undefined;
+}
+
+export class DurationReader extends Reader {
+  readonly kind = 'durations';
+
+  protected note(cell: Cell): boolean {
+    return this.converter()(cell) !== undefined;
+  }
+
+  type(): ValueType {
+    return { type: 'duration' };
+  }
+
+  converter(): (cell: Cell) => Value | undefined {
+    // JSON holds a duration as its seconds.
+    return (cell) =>
+      this.declared && typeof cell === 'object' && cell.kind === 'number'
+        ? Number(cell.text)
+        : parseSpan(written(cell, this.declared));
+  }
+}
+
+const PAIRS = 'true false,wahr falsch,vrai faux,verdadero falso,yes no,y n,ja nein,oui non,sí no,on off,t f,1 0'
+  .split(',')
+  .map((pair) => pair.split(' '));
+/** Before this pair, one word is proof enough. From it on, both must occur: NO is also Norway, and N north. */
+const [FIRST_WEAK, FIRST_UNDECLARABLE] = [4, 10];
+
+export class BooleanReader extends Reader {
+  readonly kind = 'true or false';
+  readonly #words = new Set<string>();
+
+  #word(cell: Cell): string {
+    return (
+      typeof cell === 'object' && cell.kind === 'boolean' ? cell.text : written(cell, this.declared)
+    ).toLowerCase();
+  }
+
+  protected note(cell: Cell): boolean {
+    const word = this.#word(cell);
+    const fits = PAIRS.some((pair, at) => (this.declared || at < FIRST_UNDECLARABLE) && pair.includes(word));
+    if (fits) this.#words.add(word);
+    return fits;
+  }
+
+  type(): ValueType | undefined {
+    const words = [...this.#words];
+    const proven = PAIRS.some(
+      (pair, at) =>
+        words.every((word) => pair.includes(word)) && (at < FIRST_WEAK || words.length === 2 || words[0] === 'yes'),
+    );
+    return this.declared || proven ? { type: 'boolean' } : undefined;
+  }
+
+  converter(): (cell: Cell) => Value | undefined {
+    const meanings = new Map(PAIRS.flatMap(([yes, no]) => [[yes, true] as const, [no, false] as const]));
+    return (cell) => meanings.get(this.#word(cell));
+  }
+}

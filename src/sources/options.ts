@@ -1,0 +1,45 @@
+import { type Shape, shape } from '../shape.js';
+import { type TypeSpec, type TypeSpecs, typeSpecShape } from '../values/declared.js';
+import type { WarningHandler } from '../warnings.js';
+
+export type SourceFormat = 'csv' | 'tsv';
+
+/** Each option replaces a guess. */
+export interface ReadOptions<Types extends TypeSpecs = TypeSpecs> {
+  /** Declared column types. They are checked, and give the row type. */
+  types?: Types;
+  /** The type of every column that `types` does not name, such as `'text?'`. */
+  defaultType?: TypeSpec;
+  /** By default, from the file's extension or its first bytes. */
+  format?: SourceFormat;
+  /** Any name that iconv-lite knows, such as `'windows-1250'`. */
+  encoding?: string;
+  separator?: string;
+  /** The line that holds the column names, counted from 1; `false` if none does; or the names, for such a file. */
+  header?: number | false | readonly string[];
+  /** How to read `01/02/2026`. */
+  dateOrder?: 'dmy' | 'mdy';
+  /** How to read `1.200`. */
+  decimalMark?: '.' | ',';
+  /** The texts that stand for an empty cell, in every column. */
+  nulls?: readonly string[];
+  signal?: AbortSignal;
+  onWarning?: WarningHandler;
+}
+
+export const readOptionsShape: Shape = shape.object({
+  types: shape.record(typeSpecShape),
+  defaultType: typeSpecShape,
+  format: shape.oneOf('csv', 'tsv'),
+  encoding: shape.text,
+  separator: shape.test(
+    'one character, and no quote or line end',
+    (value) => typeof value === 'string' && /^[^"\r\n]$/.test(value),
+  ),
+  header: shape.either(shape.whole(1), shape.oneOf(false), shape.list(shape.text)),
+  dateOrder: shape.oneOf('dmy', 'mdy'),
+  decimalMark: shape.oneOf('.', ','),
+  nulls: shape.list(shape.text),
+  signal: shape.signal,
+  onWarning: shape.function,
+} satisfies Record<keyof ReadOptions, Shape>);

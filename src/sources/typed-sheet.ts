@@ -1,0 +1,119 @@
+import { quote } from '../choices.js';
+import { TallypressError } from '../errors.js';
+import { pacer } from '../pace.js';
+import type { Batch } from '../table/reading.js';
+import { blankRow, type Column, findColumn } from '../values/column.js';
+import { declare } from '../values/declared.js';
+import { ColumnSurvey } from './cells/column-survey.js';
+import { decide, habitsOf } from './cells/decide.js';
+import { type Cell, type Grid, type Sheet, textOfCell } from './grid.js';
+import { distinctNames } from './header.js';
+import type { ReadOptions } from './options.js';
+import type { Origin } from './origin.js';
+
+export interface TypedSheet {
+  readonly columns: readonly Column[];
+  /** Converts a pass over the sheet's body. */
+  rows(body: Grid): AsyncGenerator<Batch>;
+}
+
+/** Reads a whole sheet once to settle its columns, so that no later row can contradict them. */
+export async function typeSheet(sheet: Sheet, options: ReadOptions, origin: Origin): Promise<TypedSheet> {
+  const { names, surveys } = await surveySheet(sheet, options, origin);
+  const habits = habitsOf(surveys, sheet.likelyMark);
+  const kept = surveys.flatMap((survey, index) =>
+    sheet.names[index] || survey.filled > 0 ? [{ survey, index, name: names[index] as string }] : [],
+  );
+  try {
+    for (const name of Object.keys(options.types ?? {})) if (kept.length > 0) findColumn(kept, name);
+  } catch (error) {
+    throw error instanceof TallypressError
+      ? origin.error(`a type is declared for a missing column. ${error.message}`, {}, error.code)
+      : error;
+  }
+  const decisions = kept.map(({ survey, index, name }) => ({ index, name, ...decide(name, survey, habits, origin) }));
+  const columns = decisions.map(({ column }) => column);
+  const blank = blankRow(columns);
+  const toRow = (cells: readonly Cell[]) => {
+    const row = { ...blank };
+    for (const { index, name, convert } of decisions) row[name] = convert(cells[index] ?? '');
+    return row;
+  };
+  return {
+    columns,
+    async *rows(body) {
+      for await (const { cells } of body()) if (cells.length > 0) yield cells.map(toRow);
+    },
+  };
+}
+
+async function surveySheet(sheet: Sheet, options: ReadOptions, origin: Origin) {
+  const types = new Map(Object.entries(options.types ?? {}));
+  const pace = pacer(options.signal);
+  const surveys: ColumnSurvey[] = [];
+  const shape = new ShapeCheck(sheet, origin);
+  let names: string[] = [];
+  let firstLine: number | undefined;
+  const widen = (width: number) => {
+    if (width <= names.length) return;
+    names = distinctNames(Array.from({ length: width }, (_, at) => sheet.names[at] ?? ''));
+    for (const name of names.slice(surveys.length)) {
+      const spec = types.get(name) ?? options.defaultType;
+      const survey = new ColumnSurvey(spec === undefined ? undefined : declare(spec), options);
+      if (firstLine !== undefined) survey.see('', firstLine);
+      surveys.push(survey);
+    }
+  };
+  for await (const { cells, lines } of sheet.body()) {
+    for (const [at, record] of cells.entries()) shape.see(record, lines[at] as number);
+    widen(
+      cells.reduce((most, record) => (sheet.rectangular ? most : Math.max(most, record.length)), sheet.names.length),
+    );
+    firstLine ??= lines[0];
+    surveys.forEach((survey, column) => {
+      for (let at = 0; at < cells.length; at++) survey.see((cells[at] as Cell[])[column], lines[at] as number);
+    });
+    await pace();
+  }
+  widen(sheet.names.length);
+  shape.finish();
+  return { names, surveys };
+}
+
+const TOTAL_LABEL = /^(grand |sub)?totals?:?$|^(gesamt|summe|gesamtsumme|sum):?$/i;
+
+/** Watches for rows that do not belong to the table as they stand. */
+class ShapeCheck {
+  #short: { line: number; cells: number } | undefined;
+  #last: { record: readonly Cell[]; line: number } | undefined;
+
+  constructor(
+    private readonly sheet: Sheet,
+    private readonly origin: Origin,
+  ) {}
+
+  see(record: readonly Cell[], line: number): void {
+    const { names, rectangular } = this.sheet;
+    this.#last = { record, line };
+    if (!rectangular || record.length === names.length) return;
+    if (names[record.length]) this.#short ??= { line, cells: record.length };
+    const extra = record.slice(names.length).find((cell) => cell !== '');
+    if (extra === undefined) return;
+    const fault = `the row has ${record.length} cells but there are ${names.length} columns, so ${quote(textOfCell(extra))} has none.`;
+    throw this.origin.error(
+      `${fault} Put quotes around a cell that holds the separator, or name the separator with \`separator\` (--separator).`,
+      { line },
+    );
+  }
+
+  finish(): void {
+    if (this.#short) {
+      const message = `the row has ${this.#short.cells} of ${this.sheet.names.length} cells. Here and in any other short row, the rest are left empty.`;
+      this.origin.warn('SHORT_ROW', message, { line: this.#short.line });
+    }
+    const label = textOfCell(this.#last?.record.find((cell) => cell !== ''));
+    if (!TOTAL_LABEL.test(label)) return;
+    const message = `the last row (${quote(label)}) looks like a total. It is kept as data, so remove it or sums will count it twice.`;
+    this.origin.warn('TOTAL_ROW', message, { line: this.#last?.line });
+  }
+}
