@@ -1,0 +1,148 @@
+import type { AnyRow, Column, Value } from '../values/column.js';
+import type { Display, ValueFormat } from '../values/display.js';
+import type { Align, GroupingSettings, GroupingStyle, TableStyle } from './options.js';
+
+/** A column as it is shown. */
+export interface LaidColumn extends Column {
+  readonly title: string;
+  readonly align: Align;
+  /** False for numbers, dates and the like, which must stay on one line. */
+  readonly wraps: boolean;
+  /** A fixed width in characters, if the user gave one. */
+  readonly width: number | undefined;
+  /** Repeats on every part of a table that is split for its width. */
+  readonly key: boolean;
+  /** The format with its defaults spelt out. Undefined when a function of the user's makes the text. */
+  readonly format: ValueFormat | undefined;
+  readonly display: Display;
+}
+
+/** A heading over `span` columns from `start`. */
+export interface SpanningHeader {
+  readonly title: string;
+  readonly start: number;
+  readonly span: number;
+}
+
+export interface GroupLabel {
+  /** 0 for the outermost. */
+  readonly level: number;
+  readonly column: LaidColumn;
+  readonly value: Value;
+  readonly text: string;
+  readonly style: GroupingStyle;
+  /** Where the name stands among the columns. Undefined when it gets a line of its own. */
+  readonly columnIndex: number | undefined;
+}
+
+/** What sets one body cell apart from its column. */
+export interface CellStyle {
+  /** How many columns it takes. The cells that it covers are empty. */
+  readonly span?: number;
+  /** The text from this index on is a detail, to be shown quietly. It starts on a new line. */
+  readonly detailAt?: number;
+}
+
+/** The column titles. It comes first, or after each innermost group's name in the `inline` style. */
+export interface HeaderBand {
+  readonly kind: 'header';
+}
+
+/** Opens a group. Paint its name only if `group.columnIndex` is undefined. */
+export interface GroupHeaderBand {
+  readonly kind: 'groupHeader';
+  readonly group: GroupLabel;
+  readonly newPage: boolean;
+}
+
+/** Some body rows, all in one group. */
+export interface RowsBand {
+  readonly kind: 'rows';
+  /** The rows as the source gave them. */
+  readonly rows: readonly AnyRow[];
+  /** By row, then column. A group's name is `null` where it is not repeated. Computed on first use. */
+  readonly values: readonly (readonly Value[])[];
+  /** The display text, by row and column. Computed on first use. */
+  readonly texts: readonly (readonly string[])[];
+  /** By row and column, with holes. Undefined when no cell is set apart. */
+  readonly styles: readonly (readonly (CellStyle | undefined)[] | undefined)[] | undefined;
+}
+
+export interface TotalCell {
+  readonly aggregate: string;
+  readonly value: Value;
+  readonly text: string;
+  /** The column as the result has it: a count is an integer, whatever was counted. */
+  readonly column: LaidColumn;
+}
+
+/** A line of totals. The label takes the first `labelSpan` columns, which is at least one. */
+export interface Totals {
+  readonly label: string;
+  readonly labelSpan: number;
+  /** By column. */
+  readonly cells: readonly (TotalCell | undefined)[];
+}
+
+export interface GroupTotalBand extends Totals {
+  readonly kind: 'groupTotal';
+  readonly group: GroupLabel;
+}
+
+/** Closes a group, after its total. */
+export interface GroupEndBand {
+  readonly kind: 'groupEnd';
+  readonly group: GroupLabel;
+  /** Whether space should set it off from what follows. */
+  readonly gap: boolean;
+}
+
+export interface TotalBand extends Totals {
+  readonly kind: 'total';
+}
+
+/** A horizontal slice of a table. A format should pass over kinds that it does not know. */
+export type Band = HeaderBand | GroupHeaderBand | RowsBand | GroupTotalBand | GroupEndBand | TotalBand;
+
+/** Totals over rows of a format's own choosing, such as those on one page. */
+export interface Tally {
+  add(row: AnyRow): void;
+  totals(label: string): Totals;
+}
+
+/** How wide a text is in a format's own unit. */
+export interface Ruler {
+  /** The width of the widest line. */
+  line(text: string, bold: boolean): number;
+  /** The width of the widest piece that should not be broken. */
+  word(text: string, bold: boolean): number;
+  /** The space between the texts of two neighbouring columns. */
+  readonly gap: number;
+}
+
+/** The room that a column's text needs: to break no word, and to break no line. */
+export interface Extent {
+  min: number;
+  max: number;
+}
+
+/** A table laid out once for every format. */
+export interface LaidTable {
+  readonly title: string | undefined;
+  readonly columns: readonly LaidColumn[];
+  readonly spanningHeaders: readonly SpanningHeader[];
+  readonly style: Readonly<TableStyle>;
+  readonly grouping: Readonly<GroupingSettings>;
+  /** Whether the header follows each group's name, as in the `inline` style, and not once at the top. */
+  readonly inlineHeader: boolean;
+  /** Iterate once. Asking for the next band waits for the output's reader, so no format has to. */
+  readonly bands: AsyncIterable<Band>;
+  /**
+   * Sizes the columns; call it before `bands`. It sees every row of a table or a file. Of a cursor it sees
+   * the first 1,000 and leaves room for larger numbers, so a later cell may still be wider.
+   * `labels` are those that the format will give to tallies of its own.
+   */
+  measure(ruler: Ruler, labels?: readonly string[]): Promise<Extent[]>;
+  /** Undefined when the table has no totals. */
+  tally(): Tally | undefined;
+}

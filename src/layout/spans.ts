@@ -1,0 +1,20 @@
+import type { CellStyle, LaidTable } from './bands.js';
+
+/** The cells of a row that no span covers: the column at which each starts, and how many it takes. */
+export function visibleCells(
+  count: number,
+  styles: readonly (CellStyle | undefined)[] | undefined,
+): { at: number; span: number }[] {
+  const cells: { at: number; span: number }[] = [];
+  for (let at = 0; at < count; at += cells.at(-1)?.span ?? 1) cells.push({ at, span: styles?.[at]?.span ?? 1 });
+  return cells;
+}
+
+/** The upper line of a header from left to right: each spanning header, and each column that has none. */
+export function headerRuns({
+  columns,
+  spanningHeaders,
+}: Pick<LaidTable, 'columns' | 'spanningHeaders'>): { at: number; span: number; title?: string }[] {
+  const starting = columns.map((_, at) => spanningHeaders.find(({ start }) => start === at));
+  return visibleCells(columns.length, starting).map((run) => ({ ...run, title: starting[run.at]?.title }));
+}

@@ -1,0 +1,69 @@
+import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { type TableOptions, tableOptionsKeys } from '../layout/options.js';
+import { shape } from '../shape.js';
+import type { Group, Grouping } from '../table/grouping.js';
+import type { GroupedStream } from '../table/row-stream.js';
+import type { Tabular } from '../table/tabular.js';
+import type { AnyRow } from '../values/column.js';
+import { Controller } from './controller.js';
+import type { Formatter } from './formatter.js';
+import { input } from './input.js';
+import { shapedOption } from './options.js';
+
+/** The options of the built-in controllers: those of a table, with `title` as the document's heading. */
+export interface TableDocumentOptions<Row = AnyRow> extends TableOptions<Row> {
+  subtitle?: string;
+}
+
+export const tableDocumentKeys = { ...tableOptionsKeys, subtitle: shape.text };
+
+type Specs = { [Name in keyof TableDocumentOptions]-?: StandardSchemaV1<TableDocumentOptions[Name] | undefined> };
+
+const options = Object.fromEntries(
+  Object.entries(tableDocumentKeys).map(([name, each]) => [name, shapedOption(each, name)]),
+) as Specs;
+
+function drawTitle(f: Formatter<TableDocumentOptions>): void {
+  const { title, subtitle } = f.options;
+  if (title) f.heading(title, { subtitle });
+  else if (subtitle) f.text(subtitle, { muted: true });
+}
+
+function drawTable(f: Formatter<TableDocumentOptions>, data: Tabular<object>): Promise<void> {
+  const { title: _title, subtitle: _subtitle, ...table } = f.options;
+  return f.table(data as Tabular, table);
+}
+
+/** Renders one object, as a table of one row. */
+export const RowController = new Controller({ stages: ['row'], data: input<object>(), options }).formatter('*', {
+  row(f) {
+    drawTitle(f);
+    return drawTable(f, [f.data]);
+  },
+});
+
+/**
+ * Renders a Table, a RowStream or an iterable of objects.
+ *
+ * @example
+ * TableController.formatter('pdf', { tableFooter: (f) => f.text('Figures are unaudited.', { muted: true }) });
+ */
+export const TableController = new Controller({
+  stages: ['tableHeader', 'tableBody', 'tableFooter'],
+  data: input<Tabular<object>>(),
+  options,
+}).formatter('*', { tableHeader: drawTitle, tableBody: (f) => drawTable(f, f.data) });
+
+/** Renders one group of a grouping, under its name. */
+export const GroupController = new Controller({
+  stages: ['groupHeader', 'groupBody', 'groupFooter'],
+  data: input<Group<object>>(),
+  options,
+}).formatter('*', { groupHeader: drawTitle, groupBody: (f) => drawTable(f, f.data) });
+
+/** Renders a Grouping, or a grouped stream. */
+export const GroupingController = new Controller({
+  stages: ['groupingHeader', 'groupingBody', 'groupingFooter'],
+  data: input<Grouping<object, never> | GroupedStream<object, never>>(),
+  options,
+}).formatter('*', { groupingHeader: drawTitle, groupingBody: (f) => drawTable(f, f.data) });

@@ -1,0 +1,57 @@
+import type Handlebars from 'handlebars';
+import { messageOf, TallypressError } from '../errors.js';
+import { lazyPackage } from '../lazy.js';
+import { asText } from '../values/convert.js';
+
+const library = lazyPackage<typeof Handlebars>('handlebars');
+
+export interface FillOptions {
+  /** What messages call the template, such as its file. */
+  name: string;
+  /** Escapes what `{{double braces}}` insert. By default, for HTML. */
+  escape?: (text: string) => string;
+  helpers?: Record<string, Handlebars.HelperDelegate>;
+  partials?: Record<string, string>;
+}
+
+/** Fills a Handlebars template strictly: a name that the data lacks is an error, and getters work. */
+export function fillHandlebars(source: string, data: object, options: FillOptions): string {
+  const { name, escape: escapeText, helpers = {}, partials = {} } = options;
+  const handlebars = library().create();
+  handlebars.registerHelper(helpers);
+  handlebars.registerPartial(partials as never);
+  if (escapeText) escapeWith(handlebars, escapeText);
+  try {
+    return handlebars.compile(source, { strict: true })(data, { allowProtoPropertiesByDefault: true });
+  } catch (cause) {
+    const text = messageOf(cause);
+    const line = Number((cause as { lineNumber?: number }).lineNumber ?? /on line (\d+)/.exec(text)?.[1]) || undefined;
+    const missing = /^"(.*)" not defined in/.exec(text)?.[1];
+    const fault =
+      missing === undefined
+        ? text
+        : `there is no value "${missing}". The names at the top are: ${Object.keys(data).join(', ')}.`;
+    throw new TallypressError('INVALID_TEMPLATE', `In ${name}${line ? `, line ${line}` : ''}: ${fault}`, {
+      file: name,
+      line,
+      cause,
+    });
+  }
+}
+
+interface CompiledSpec {
+  main(container: { escapeExpression(value: unknown): string }, ...rest: unknown[]): string;
+}
+
+/** Handlebars has no option for its escaping. A compiled template calls the one on the container that it is handed. */
+function escapeWith(handlebars: typeof Handlebars, escapeText: (text: string) => string): void {
+  const { template } = handlebars;
+  handlebars.template = (spec) => {
+    const { main } = spec as CompiledSpec;
+    (spec as CompiledSpec).main = (container, ...rest) => {
+      container.escapeExpression = (value) => escapeText(asText(value ?? ''));
+      return main(container, ...rest);
+    };
+    return template(spec);
+  };
+}

@@ -1,0 +1,36 @@
+import { lazyPackage } from '../lazy.js';
+import { isSafeLink } from './markdown.js';
+
+const marked = lazyPackage<typeof import('marked')>('marked');
+const xss = lazyPackage<typeof import('xss')>('xss');
+
+const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
+
+/** Makes text safe in HTML and XML, between tags and in quoted attributes. */
+export function escapeMarkup(text: string): string {
+  return /[&<>"']/.test(text) ? text.replace(/[&<>"']/g, (character) => ESCAPES[character] as string) : text;
+}
+
+const TAGS = 'p br hr h1 h2 h3 h4 h5 h6 strong em b i del code pre blockquote ul li table thead tbody tr sub sup'.split(
+  ' ',
+);
+
+/** Markdown as HTML that can run no script and fetch nothing. Tags that are not allowed are shown as text. */
+export function markdownToHtml(source: string): string {
+  const parser = new (marked().Marked)({
+    renderer: {
+      image: ({ text }) => escapeMarkup(text),
+      checkbox: ({ checked }) => (checked ? '☑ ' : '☐ '),
+    },
+  });
+  return xss().filterXSS(parser.parse(source, { async: false }), {
+    whiteList: {
+      ...Object.fromEntries(TAGS.map((tag) => [tag, []])),
+      a: ['href', 'title'],
+      ol: ['start'],
+      th: ['align'],
+      td: ['align'],
+    },
+    onTagAttr: (_tag, name, value) => (name === 'href' && !isSafeLink(value) ? '' : undefined),
+  });
+}

@@ -1,0 +1,96 @@
+import type { LaidTable } from '../layout/bands.js';
+import type { Align } from '../layout/options.js';
+import type { Value, ValueType } from '../values/column.js';
+import type { ValueFormat } from '../values/display.js';
+import type { WarningHandler } from '../warnings.js';
+import type { Image } from './image.js';
+import type { Style } from './template-style.js';
+
+export interface TextOptions {
+  bold?: boolean;
+  italic?: boolean;
+  /** In the template's quiet colour. */
+  muted?: boolean;
+  color?: string;
+  fontSize?: number;
+  align?: Align;
+  /** An `http:`, `https:`, `mailto:` or `tel:` address that the text leads to. */
+  link?: string;
+}
+
+export interface HeadingOptions {
+  /** 1, the default, is the document's title. */
+  level?: 1 | 2 | 3;
+  subtitle?: string;
+  color?: string;
+  align?: Align;
+}
+
+export interface Heading extends HeadingOptions {
+  readonly text: string;
+  readonly level: 1 | 2 | 3;
+}
+
+/** A label with its value, ready to paint. */
+export interface Field extends ValueType {
+  readonly label: string;
+  readonly value: Value;
+  readonly text: string;
+  /** Undefined when a function of the user's made the text. */
+  readonly format: ValueFormat | undefined;
+  readonly bold: boolean;
+}
+
+export interface FieldsOptions {
+  /** `right` sets the block at the right edge with its values aligned right, like the sums under a table. */
+  align?: 'left' | 'right';
+}
+
+export interface ImageOptions {
+  /** The box to fit the image in, in points. It keeps its proportions, and never grows past the page. */
+  width?: number;
+  height?: number;
+  align?: Align;
+  /** What the image shows, for those who cannot see it. */
+  alt?: string;
+}
+
+/** What a format is given for one render. */
+export interface FormatContext<Settings = object> {
+  /** The resolved template. It changes while another controller draws into the document, so read it when painting. */
+  readonly style: Style;
+  /** The template's section for this format. */
+  readonly settings: Readonly<Settings>;
+  /** The document's title, as far as it is known yet. */
+  readonly title: string | undefined;
+  /** The time of the render, which `SOURCE_DATE_EPOCH` fixes. */
+  readonly now: Date;
+  readonly warn: WarningHandler;
+  write(chunk: string | Uint8Array): void;
+  /** Waits until the reader has caught up. Iterating a table's bands does so already. */
+  pause(): Promise<void>;
+}
+
+/**
+ * Paints one document. Only `table` is required: what a format leaves out is skipped.
+ * Every string is plain text, to be escaped, except the source given to `markdown`.
+ */
+export interface Painter<Helpers = object> {
+  table(table: LaidTable): Promise<void>;
+  heading?(heading: Heading): void;
+  text?(text: string, options: TextOptions): void;
+  markdown?(source: string): void;
+  fields?(fields: readonly Field[], options: FieldsOptions): void;
+  image?(image: Image, options: ImageOptions): void;
+  rule?(): void;
+  pageBreak?(): void;
+  /** What follows is a document of its own within the file. By default, a page break. */
+  beginDocument?(): void;
+  endDocument?(): void;
+  /** Writes what is left. Not called when the render has failed. */
+  end?(): void | Promise<void>;
+  /** Frees resources. Always called, last. */
+  dispose?(): void;
+  /** Joins `f` in this format's hooks. */
+  readonly helpers?: Helpers;
+}
