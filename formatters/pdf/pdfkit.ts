@@ -1,0 +1,197 @@
+// The one file that reaches into pdfkit, for what its public API cannot do: write glyphs that we have shaped,
+// draw off the page, come back to an earlier page, and stream without a reader.
+import { deflateSync, inflateSync } from 'node:zlib';
+import type { Font } from 'fontkit';
+import PDFDocument from 'pdfkit';
+import type { PageGeometry } from '../../format.js';
+
+export type Doc = PDFKit.PDFDocument;
+export type Page = PDFKit.PDFPage;
+
+/** An object of the file, which is written when it is ended. */
+export interface Reference {
+  readonly id: number;
+  readonly data: Record<string, unknown>;
+  end(content?: Uint8Array): void;
+}
+
+interface KitFont {
+  readonly id: string;
+  readonly subset: { glyphs: number[]; encode(): Uint8Array };
+  readonly widths: number[];
+  readonly unicode: number[][];
+  ref(): Reference;
+}
+
+interface KitImage {
+  image: { palette: number[]; colors: number };
+  obj: Reference;
+  imgData: Uint8Array;
+  alphaChannel: Uint8Array | undefined;
+  finalize(): void;
+}
+
+interface Internals {
+  _font: KitFont | null;
+  _pageBuffer: Page[];
+  _root: { data: { Pages: { data: { Kids: object[] } } } };
+  _ctm: number[];
+  outline: OutlineItem;
+  endPageMarkings(page: Page): void;
+  openImage(bytes: Uint8Array): KitImage;
+  appendXML(xml: string): void;
+}
+
+export interface OutlineItem {
+  readonly outlineData: Record<string, unknown>;
+  addItem(title: string, options: { pageNumber: number; expanded: boolean }): OutlineItem;
+}
+
+const RESOURCES = ['fonts', 'xobjects', 'ext_gstates', 'patterns', 'colorSpaces'] as const;
+
+export type Resources = Record<(typeof RESOURCES)[number], Record<string, unknown>>;
+
+const inside = (doc: Doc) => doc as unknown as Internals;
+
+export function createDocument(options: PDFKit.PDFDocumentOptions, write: (chunk: Uint8Array) => void): Doc {
+  // `font: null` saves loading Helvetica. We end each page ourselves, so pdfkit must not flush them.
+  const doc = new PDFDocument({ ...options, autoFirstPage: false, bufferPages: true, font: null as never });
+  write(doc.read() as Buffer);
+  doc.push = (chunk: Uint8Array | null) => {
+    if (chunk) write(chunk);
+    return true;
+  };
+  return doc;
+}
+
+/** Adds a page, at the end or right after another. */
+export function openPage(doc: Doc, { width, height, margins }: PageGeometry, after?: Page): Page {
+  PDFDocument.prototype.addPage.call(doc, { size: [width, height], margins });
+  inside(doc)._pageBuffer.pop();
+  const kids = pageList(doc);
+  if (after) kids.splice(kids.lastIndexOf(after.dictionary) + 1, 0, kids.pop() as object);
+  return doc.page;
+}
+
+/** Makes a page that is still open the present one again. */
+export function resumePage(doc: Doc, page: Page): void {
+  doc.page = page;
+  inside(doc)._ctm = [1, 0, 0, -1, 0, page.height];
+}
+
+export function closePage(doc: Doc, page: Page): void {
+  inside(doc).endPageMarkings(page);
+  page.end();
+  // pdfkit keeps each page's dictionary to the end, and through it all that the page used.
+  const { data } = page.dictionary as unknown as Reference;
+  data.Contents = data.Resources = data.Annots = undefined;
+}
+
+/** The pages' dictionaries, in reading order. */
+export function pageList(doc: Doc): object[] {
+  return inside(doc)._root.data.Pages.data.Kids;
+}
+
+/** Stands in for a page of endless height, and hands what is drawn on it to `write`. */
+export function scratchPage(
+  { width, height, margins }: PageGeometry,
+  write: (content: string | Uint8Array) => void,
+): Page & Resources {
+  const resources = Object.fromEntries(RESOURCES.map((kind) => [kind, {}]));
+  const maxY = () => Number.POSITIVE_INFINITY;
+  return { ...resources, width, height, margins, markings: [], annotations: [], maxY, write } as unknown as Page &
+    Resources;
+}
+
+export function addResources(page: Page, from: Partial<Resources>): void {
+  for (const kind of RESOURCES) {
+    if (Object.keys(from[kind] ?? {}).length > 0) Object.assign((page as unknown as Resources)[kind], from[kind]);
+  }
+}
+
+/** How far drawing has been moved down the page by `translate`. */
+export function verticalOffset(doc: Doc): number {
+  return doc.page.height - (inside(doc)._ctm[5] ?? 0);
+}
+
+export function reference(doc: Doc, data: object): Reference {
+  return doc.ref(data) as unknown as Reference;
+}
+
+export function setAttributes(element: PDFKit.PDFStructureElement, attributes: object): void {
+  (element as unknown as { dictionary: Reference }).dictionary.data.A = attributes;
+}
+
+export const outlineOf = (doc: Doc): OutlineItem => inside(doc).outline;
+
+export const appendMetadata = (doc: Doc, xml: string): void => inside(doc).appendXML(xml);
+
+/** A font as one document embeds it. */
+export interface Embedding {
+  /** Its name in a page's resources. */
+  readonly name: string;
+  readonly reference: Reference;
+  /** Gives a glyph a new code, which extracts as `text`. One glyph may get several. Undefined when the codes have run out. */
+  add(glyph: number, width: number, text: string): number | undefined;
+}
+
+/** Codes have 16 bits, and the parts of composite glyphs need some too. */
+const MOST_CODES = 60_000;
+
+export function embedFont(doc: Doc, font: Font, damaged: (cause: unknown) => Error): Embedding {
+  const current = inside(doc)._font;
+  const embedded = inside(doc.font(font as never))._font as KitFont;
+  inside(doc)._font = current;
+  const { subset, widths, unicode } = embedded;
+  // pdfkit leaves the width of the first glyph in the font's own units.
+  widths[0] = (font.getGlyph(0).advanceWidth * 1000) / font.unitsPerEm;
+  const encode = subset.encode.bind(subset);
+  subset.encode = () => {
+    try {
+      return encode();
+    } catch (cause) {
+      throw damaged(cause);
+    }
+  };
+  return {
+    name: embedded.id,
+    reference: embedded.ref(),
+    add(glyph, width, text) {
+      if (subset.glyphs.length >= MOST_CODES) return undefined;
+      const code = subset.glyphs.push(glyph) - 1;
+      widths[code] = width * 1000;
+      unicode[code] = Array.from(text, (character) => character.codePointAt(0) ?? 0);
+      return code;
+    },
+  };
+}
+
+/** Opens a PNG or JPEG. With `opaque`, transparent pixels are blended with white, as PDF/A-1 needs. */
+export function openImage(doc: Doc, bytes: Uint8Array, opaque: boolean): PDFKit.Mixins.ImageSrc {
+  const opened = inside(doc).openImage(bytes);
+  const { finalize } = opened;
+  if (opaque && finalize) {
+    opened.finalize = () => {
+      flatten(opened);
+      finalize.call(opened);
+    };
+  }
+  return opened as never;
+}
+
+function flatten(opened: KitImage): void {
+  if (!opened.alphaChannel) return;
+  const png = opened.image as KitImage['image'] & { decodePixelsSync(): Uint8Array };
+  const alpha = inflateSync(opened.alphaChannel);
+  const indexes = png.palette.length > 0 ? png.decodePixelsSync() : undefined;
+  const colors = indexes ? 3 : png.colors;
+  const pixels = indexes ? new Uint8Array(alpha.length * 3) : inflateSync(opened.imgData);
+  for (let at = 0; at < pixels.length; at++) {
+    const pixel = Math.floor(at / colors);
+    const value = (indexes ? png.palette[(indexes[pixel] ?? 0) * 3 + (at % 3)] : pixels[at]) ?? 0;
+    pixels[at] = Math.round(255 - ((255 - value) * (alpha[pixel] ?? 255)) / 255);
+  }
+  if (indexes) Object.assign(opened.obj.data, { ColorSpace: 'DeviceRGB', BitsPerComponent: 8, DecodeParms: undefined });
+  opened.imgData = deflateSync(pixels);
+  opened.alphaChannel = undefined;
+}

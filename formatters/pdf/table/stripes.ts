@@ -1,0 +1,259 @@
+import type { Align, AnyRow, TableStyle } from '../../../format.js';
+import { alignedX, baseline } from '../page/canvas.js';
+import { doesNotFit } from '../page/pages.js';
+import type { Tag } from '../page/tag.js';
+import type { Press } from '../press.js';
+import type { Ink, Line, Run, Typesetter } from '../text/typesetter.js';
+import type { Columns, Place } from './columns.js';
+
+/** A cell to set. */
+export interface Cell {
+  /** Its first column, and how many it takes. */
+  readonly at: number;
+  readonly span?: number | undefined;
+  /** Plain text in `ink`, or else `runs`. */
+  readonly text?: string | undefined;
+  readonly runs?: readonly Run[] | undefined;
+  readonly ink: Ink;
+  readonly align: Align;
+  /** If not, it shrinks when it is too wide. */
+  readonly wraps: boolean;
+  readonly heads?: 'Row' | 'Column' | undefined;
+  /** Whether it shows in every part that has any of its columns, rather than only with its first. */
+  readonly repeats?: boolean;
+  readonly underlined?: boolean;
+}
+
+/** A cell set for one part: as `lines`, or, with none, as one simple line of this `width`. */
+interface SetCell {
+  readonly cell: Cell;
+  readonly place: Place;
+  readonly width: number;
+  readonly lines: readonly Line[] | undefined;
+  tag?: Tag;
+}
+
+export interface Look {
+  readonly fill?: string | null | undefined;
+  readonly above?: { width: number; color: string } | undefined;
+  readonly below?: { width: number; color: string } | undefined;
+  /** Cells with fewer lines stand at the foot of the row. */
+  readonly low?: boolean;
+}
+
+interface SetRow {
+  /** By part. */
+  readonly cells: SetCell[][];
+  readonly count: number;
+  readonly look: Look;
+  readonly tags: Tag[];
+}
+
+/** Rows that should stay on one page if they fit on one. */
+export interface Bundle {
+  height: number;
+  closed: boolean;
+}
+
+/** What a page never breaks inside: a row, or one line of a row so tall that it may be split. */
+export interface Stripe {
+  readonly row: SetRow;
+  /** The lines of the row that it holds. */
+  readonly from: number;
+  readonly to: number;
+  readonly height: number;
+  /** Space before it, dropped at the top of a page. */
+  space: number;
+  /** It should not be the first on a page. */
+  glued: boolean;
+  /** The data that it shows, to count in carried totals. Only a row's first stripe has it. */
+  data?: AnyRow | undefined;
+  /** What a page that starts with it repeats. */
+  context?: readonly Stripe[] | undefined;
+  bundles?: readonly Bundle[] | undefined;
+  role?: 'newPage' | 'total' | undefined;
+  /** Its name among the bookmarks. */
+  title?: string | undefined;
+}
+
+/** A row taller than this share of a page may be split. */
+const TALL = 0.3;
+const SMALLEST_TYPE = 3;
+export const HAIRLINE = 0.5;
+
+/** Sets cells into stripes, and paints those. */
+export class Stripes {
+  readonly columns: Columns;
+  readonly style: TableStyle;
+  readonly lineHeight: number;
+  readonly #press: Press;
+  readonly #typesetter: Typesetter;
+  readonly #tallest: number;
+  readonly #tables: Tag[];
+  readonly #bodyLooks: Look[];
+  #count = 0;
+
+  constructor(press: Press, columns: Columns, style: TableStyle) {
+    this.#press = press;
+    this.#typesetter = press.typesetter;
+    this.columns = columns;
+    this.style = style;
+    this.lineHeight = columns.fontSize * Math.min(1.3, press.style.text.lineHeight);
+    this.#tallest = (press.flow.bottom - press.flow.top) * TALL;
+    this.#tables = columns.parts.map(() => press.tag.child('Table'));
+    this.#bodyLooks = [null, style.stripeFill].map((fill) => ({ fill, below: this.hairline }));
+  }
+
+  get hairline(): Look['below'] {
+    return this.style.lineColor ? { width: HAIRLINE, color: this.style.lineColor } : undefined;
+  }
+
+  /** Rows of titles, the last with the header's rule under it. */
+  header(rows: readonly (readonly Cell[])[]): Stripe[] {
+    const { headerFill: fill, ruleColor: color } = this.style;
+    return rows.map((cells, at) => {
+      const titles = cells.map((cell) => ({ ...cell, heads: 'Column' as const }));
+      return this.whole(titles, { fill, low: true, below: at === rows.length - 1 ? { width: 0.8, color } : undefined });
+    });
+  }
+
+  body(cells: readonly Cell[]): Stripe[] {
+    return this.splittable(cells, this.#bodyLooks[this.#count++ % 2] as Look);
+  }
+
+  /** Starts the alternation of fills again. */
+  restart(): void {
+    this.#count = 0;
+  }
+
+  whole(cells: readonly Cell[], look: Look): Stripe {
+    const row = this.#set(cells, look);
+    return this.#stripe(row, 0, row.count);
+  }
+
+  splittable(cells: readonly Cell[], look: Look): Stripe[] {
+    const whole = this.whole(cells, look);
+    const { row } = whole;
+    if (whole.height <= this.#tallest || row.count === 1) return [whole];
+    return Array.from({ length: row.count }, (_, at) => ({
+      ...this.#stripe(row, at, at + 1),
+      glued: at === 1 || at === row.count - 1,
+    }));
+  }
+
+  /** `repeated` marks a copy, which a tagged file leaves out of its structure. */
+  paint({ row, from, to, height }: Stripe, part: number, top: number, repeated = false): void {
+    const { canvas } = this.#press;
+    const { operators } = canvas;
+    const { fill, above, below } = row.look;
+    const { left } = this.columns;
+    const right = left + this.columns.width(part);
+    // The slices of a split row overlap a little, or viewers show seams between them.
+    if (fill) operators.fillRect(left, top, right - left, height + (to < row.count ? 0.3 : 0), fill);
+    const textTop = top + (from === 0 ? this.columns.padding[0] : 0);
+    for (const set of row.cells[part] as SetCell[]) {
+      if (!canvas.tagged) this.#paintCell(set, row, from, to, textTop);
+      else
+        canvas.mark(repeated ? undefined : this.#tagOf(set, row, part), () =>
+          this.#paintCell(set, row, from, to, textTop),
+        );
+      if (!set.cell.underlined) continue;
+      const [inset, { x, width }] = [this.columns.padding[1], set.place];
+      operators.line(x + inset, top + height, x + width - inset, top + height, HAIRLINE, set.cell.ink.color);
+    }
+    if (above && from === 0)
+      operators.line(left, top + above.width / 2, right, top + above.width / 2, above.width, above.color);
+    if (below && to === row.count)
+      operators.line(
+        left,
+        top + height - below.width / 2,
+        right,
+        top + height - below.width / 2,
+        below.width,
+        below.color,
+      );
+    if (canvas.tagged && to === row.count && !repeated) canvas.direct(() => row.tags[part]?.end());
+  }
+
+  #paintCell({ cell, place, width, lines, tag }: SetCell, row: SetRow, from: number, to: number, top: number): void {
+    const { fontSize, padding } = this.columns;
+    const slot = { x: place.x + padding[1], width: place.width - 2 * padding[1], align: cell.align };
+    const skipped = row.look.low ? row.count - (lines?.length ?? 1) : 0;
+    const y = baseline(top + (skipped - from) * this.lineHeight, fontSize, this.lineHeight);
+    const { canvas } = this.#press;
+    if (!lines) {
+      const { text, ink } = cell;
+      if (text && from === 0)
+        canvas.operators.simpleText(
+          text,
+          this.#typesetter.family.main(ink.bold, ink.italic),
+          ink,
+          alignedX(slot, width),
+          y,
+        );
+      return;
+    }
+    for (let at = from; at < Math.min(to, lines.length); at++)
+      canvas.line(lines[at] as Line, slot, y + at * this.lineHeight, this.#typesetter, tag);
+  }
+
+  #tagOf(set: SetCell, row: SetRow, part: number): Tag {
+    const { heads: scope, at, span = 1 } = set.cell;
+    const covered = this.columns.parts[part]?.indexes.filter((index) => index >= at && index < at + span).length;
+    row.tags[part] ??= (this.#tables[part] as Tag).child('TR');
+    set.tag ??= row.tags[part].child(scope ? 'TH' : 'TD', { scope, span: covered });
+    return set.tag;
+  }
+
+  #stripe(row: SetRow, from: number, to: number): Stripe {
+    const height =
+      (to - from) * this.lineHeight + this.columns.padding[0] * (Number(from === 0) + Number(to === row.count));
+    return { row, from, to, height, space: 0, glued: false, data: undefined, context: undefined, bundles: undefined };
+  }
+
+  #set(cells: readonly Cell[], look: Look): SetRow {
+    const { columns } = this;
+    let count = 1;
+    const set = columns.parts.map((_, part) => {
+      const shown: SetCell[] = [];
+      for (const cell of cells) {
+        const place = columns.place(part, cell.at, cell.span);
+        if (!place) continue;
+        const absent = !cell.repeats && cell.span !== undefined && !columns.place(part, cell.at);
+        const setCell = this.#setCell(absent ? { ...cell, text: '', runs: undefined } : cell, place);
+        count = Math.max(count, setCell.lines?.length ?? 1);
+        shown.push(setCell);
+      }
+      return shown;
+    });
+    return { cells: set, count, look, tags: [] };
+  }
+
+  #setCell(cell: Cell, place: Place): SetCell {
+    const typesetter = this.#typesetter;
+    const { text = '', ink, wraps } = cell;
+    const room = place.width - 2 * this.columns.padding[1];
+    const width = cell.runs ? -1 : typesetter.simpleWidth(text, ink);
+    if (width >= 0 && width <= room + 0.01) return { cell, place, width, lines: undefined };
+    const runs = cell.runs ?? [{ text, ink }];
+    const lines = typesetter.lines(runs, wraps ? room : Number.POSITIVE_INFINITY);
+    const widest = lines.reduce((most, line) => Math.max(most, line.width), 0);
+    if (widest <= room + 0.01) return { cell, place, width, lines };
+    // A number is never broken, and nor is a single character, so what is still too wide is set smaller.
+    const scale = room / widest;
+    if (!(ink.size * scale >= SMALLEST_TYPE)) {
+      const sample = JSON.stringify(
+        runs
+          .map((run) => run.text)
+          .join('')
+          .slice(0, 40),
+      );
+      throw doesNotFit(
+        `The cell ${sample} cannot be fitted into its column, ${Math.floor(place.width)} pt wide`,
+        'Use a wider page, or give the column a `width`.',
+      );
+    }
+    const smaller = runs.map((run) => ({ ...run, ink: { ...run.ink, size: run.ink.size * scale } }));
+    return { cell, place, width, lines: typesetter.lines(smaller, wraps ? room : Number.POSITIVE_INFINITY) };
+  }
+}

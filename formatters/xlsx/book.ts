@@ -1,0 +1,143 @@
+import ExcelJS, { type Workbook } from 'exceljs';
+import type { FormatContext } from '../../format.js';
+import { Archive } from './archive.js';
+import { type Look, rowXml, type SheetRow } from './cells.js';
+import { Serializer, sheetPath } from './exceljs.js';
+import type { XlsxSettings } from './index.js';
+import { Sheet, sheetName } from './sheet.js';
+
+/** A long sheet, whose start has gone into the archive. */
+interface Outflow {
+  readonly sheet: Sheet;
+  /** The XML that was taken from the model before the rows that bypass it, and after. */
+  readonly before: string;
+  after?: string;
+  lastRow: number;
+}
+
+/**
+ * The workbook. A sheet lives in exceljs, where hooks can reach it, until it grows long. Then what it has is
+ * written out, its further table rows go straight into the archive, and what follows them comes from exceljs again.
+ */
+export class Book {
+  readonly workbook: Workbook = new ExcelJS.Workbook();
+  readonly #context: FormatContext<XlsxSettings>;
+  readonly #serializer = new Serializer(this.workbook);
+  readonly #archive: Archive;
+  readonly #sheets: Sheet[] = [];
+  readonly #outflows: Outflow[] = [];
+  #current: Sheet | undefined;
+
+  constructor(context: FormatContext<XlsxSettings>) {
+    this.#context = context;
+    this.#archive = new Archive(context.now, context.write);
+    const author = context.style.metadata.author ?? 'Tallypress';
+    Object.assign(this.workbook, {
+      creator: author,
+      lastModifiedBy: author,
+      created: context.now,
+      modified: context.now,
+    });
+  }
+
+  /** The sheet that is being filled. */
+  get sheet(): Sheet {
+    return this.#current ?? this.addSheet();
+  }
+
+  /** Whether part of the present sheet is already written, so that its columns can no longer change. */
+  get sealed(): boolean {
+    return this.#current !== undefined && this.#outflows.at(-1)?.sheet === this.#current;
+  }
+
+  addSheet(name?: string): Sheet {
+    const { style, title } = this.#context;
+    const taken = this.workbook.worksheets.map((each) => each.name);
+    const views = [{ showGridLines: false }];
+    this.#current = new Sheet(
+      this.workbook.addWorksheet(sheetName(name ?? title ?? '', style.labels.untitled, taken), { views }),
+    );
+    this.#current.setUpPage(style, title);
+    this.#sheets.push(this.#current);
+    return this.#current;
+  }
+
+  /** What comes next goes on a new sheet. */
+  endSheet(): void {
+    this.#current = undefined;
+  }
+
+  async addTableRows(rows: readonly SheetRow[]): Promise<void> {
+    const { sheet } = this;
+    const editable = this.sealed ? 0 : Math.max(0, this.#context.settings.editableRows - sheet.lastRow);
+    for (const row of rows.slice(0, editable)) sheet.add(row);
+    if (rows.length <= editable) return;
+    const outflow = this.sealed ? (this.#outflows.at(-1) as Outflow) : await this.#seal(sheet);
+    let xml = '';
+    for (const row of editable > 0 ? rows.slice(editable) : rows) xml += rowXml(row, sheet.claim(row), this.#idOf);
+    outflow.lastRow = sheet.lastRow;
+    await this.#archive.append(xml);
+  }
+
+  async end(): Promise<void> {
+    const { title, style } = this.#context;
+    if (this.workbook.worksheets.length === 0) this.addSheet();
+    const { subject, keywords } = style.metadata;
+    this.workbook.title ||= title ?? '';
+    this.workbook.subject ||= subject ?? '';
+    this.workbook.keywords ||= keywords.join(', ');
+    for (const sheet of this.#sheets) sheet.settleProse();
+    await this.#closeOutflow();
+    const parts = await this.#serializer.all();
+    for (const { sheet, before, after } of this.#outflows) {
+      const path = sheetPath(sheet.worksheet);
+      if (withoutDimension(String(parts.get(path))) !== `${before}${after}`) this.#warnOfLateChange(sheet);
+      parts.delete(path);
+    }
+    for (const [path, content] of parts) this.#archive.add(path, content);
+    await this.#archive.end();
+  }
+
+  dispose(): void {
+    this.#archive.dispose();
+  }
+
+  readonly #idOf = (look: Look): number => {
+    look.id = this.#serializer.styleId(look.format);
+    return look.id;
+  };
+
+  async #seal(sheet: Sheet): Promise<Outflow> {
+    await this.#closeOutflow();
+    sheet.settleProse();
+    const xml = withoutDimension(await this.#serializer.sheet(sheet.worksheet));
+    const outflow = { sheet, before: xml.slice(0, xml.indexOf('</sheetData>')), lastRow: sheet.lastRow };
+    this.#outflows.push(outflow);
+    this.#archive.open(sheetPath(sheet.worksheet));
+    await this.#archive.append(outflow.before);
+    return outflow;
+  }
+
+  async #closeOutflow(): Promise<void> {
+    const outflow = this.#outflows.at(-1);
+    if (!outflow || outflow.after !== undefined) return;
+    outflow.sheet.settleProse();
+    const xml = await this.#serializer.sheet(outflow.sheet.worksheet);
+    const later = [...xml.matchAll(/<row r="(\d+)"/g)].find((row) => Number(row[1]) > outflow.lastRow);
+    outflow.after = xml.slice(later?.index ?? xml.indexOf('</sheetData>'));
+    await this.#archive.append(outflow.after);
+    this.#archive.close();
+  }
+
+  #warnOfLateChange({ worksheet }: Sheet): void {
+    const message =
+      `A hook changed a part of the sheet "${worksheet.name}" that was already written, so that change is not in the file. ` +
+      "Make it before the table, or raise the template's `xlsx.editableRows`.";
+    this.#context.warn({ code: 'SHEET_ALREADY_WRITTEN', message });
+  }
+}
+
+/** The range in use is optional, and not known while a sheet is still growing. */
+function withoutDimension(xml: string): string {
+  return xml.replace(/<dimension [^>]*>/, '').replace('<sheetData/>', '<sheetData></sheetData>');
+}
