@@ -1,0 +1,43 @@
+#!/usr/bin/env node
+import { readFileSync } from 'node:fs';
+import { Command, CommanderError } from 'commander';
+import { messageOf } from '../src/errors.js';
+import { renderCommand } from './render.js';
+import { runCommand } from './run.js';
+import { harmless, interruption } from './terminal.js';
+
+const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+  version: string;
+};
+
+const program = new Command('tallypress')
+  .description('Turn data into text, HTML, CSV, PDF and XLSX reports with the same figures in each.')
+  .version(version)
+  .showHelpAfterError('Add --help for the usage.')
+  .exitOverride();
+
+renderCommand(program);
+runCommand(program);
+
+// A reader that has seen enough, as `head` has, is no failure.
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  if (error.code !== 'EPIPE') process.stderr.write(`error: Cannot write to standard output: ${error.message}\n`);
+  process.exit(error.code === 'EPIPE' ? process.exitCode : 1);
+});
+
+try {
+  await program.parseAsync();
+} catch (error) {
+  if (error instanceof CommanderError) process.exitCode = error.exitCode === 0 ? 0 : 2;
+  else {
+    process.stderr.write(`error: ${harmless(messageOf(error))}\n`);
+    if (process.env.TALLYPRESS_DEBUG) console.error(error);
+    process.exitCode = 1;
+  }
+}
+
+// A report may leave a connection or a timer open, which must not keep a nightly job alive.
+await Promise.all(
+  [process.stdout, process.stderr].map((stream) => new Promise((resolve) => stream.write('', resolve))),
+);
+process.exit(interruption.exitCode ?? process.exitCode);

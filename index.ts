@@ -1,0 +1,33 @@
+// The public API: the core, joined with the built-in formats and templates.
+import './formatters/index.js';
+import { defineTemplate } from './src/render/template.js';
+import { styles } from './templates/styles.js';
+
+for (const [name, template] of Object.entries(styles)) defineTemplate(name, template);
+
+export { type ErrorCode, TallypressError } from './src/errors.js';
+export type { ColumnOptions, TableOptions } from './src/layout/options.js';
+export {
+  GroupController,
+  GroupingController,
+  RowController,
+  TableController,
+} from './src/render/built-in-controllers.js';
+export type { Call } from './src/render/call.js';
+export { Controller } from './src/render/controller.js';
+export { defineFormat, type Formats } from './src/render/format.js';
+export type { Formatter } from './src/render/formatter.js';
+export { input } from './src/render/input.js';
+export { defineMixin, type Mixin } from './src/render/mixin.js';
+export { type Renderable, type RenderOptions, render, response, save, stream } from './src/render/renderable.js';
+export { defineTemplate, type Template } from './src/render/template.js';
+export type { Labels } from './src/render/template-style.js';
+export { Report } from './src/report/report.js';
+export type { RunResult } from './src/report/result.js';
+export type { ReadOptions } from './src/sources/options.js';
+export { readTable, streamTable } from './src/sources/read.js';
+export type { Group, Grouping } from './src/table/grouping.js';
+export { type GroupedStream, RowStream } from './src/table/row-stream.js';
+export { Table } from './src/table/table.js';
+export type { AnyRow, Column, ColumnType, Value } from './src/values/column.js';
+export type { Warning } from './src/warnings.js';

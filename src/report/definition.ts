@@ -1,0 +1,85 @@
+import type { Renders } from '../render/call.js';
+import type { RenderOptions } from '../render/renderable.js';
+import { assertShape, shape } from '../shape.js';
+import { timeZoneShape } from '../values/regional.js';
+
+export interface RunContext<Options> {
+  /** The report's options with the run's over them, converted by the controller if there is one. */
+  readonly options: Options;
+  /** The day of the run, in the report's time zone. */
+  readonly date: string;
+  readonly signal: AbortSignal | undefined;
+}
+
+/** `ada@example.com` or `Ada <ada@example.com>`, a list of them, or a function that gives either. */
+export type Recipients<Options> =
+  string | readonly string[] | ((context: RunContext<Options>) => string | readonly string[]);
+
+export interface MailDefinition<Options> {
+  from: string;
+  to: Recipients<Options>;
+  cc?: Recipients<Options>;
+  bcc?: Recipients<Options>;
+  replyTo?: string;
+  /** Handlebars, with `name`, `date`, `rowCount` and `options`. By default, the name and the date. */
+  subject?: string;
+  /** Handlebars, then Markdown. Inserted values stay text. */
+  body?: string;
+  /** With no rows: send as usual (the default), send a notice with no attachment, or send nothing. */
+  whenEmpty?: 'send' | 'notice' | 'skip';
+  /** `smtp://…`, `smtps://…` or `outbox:FOLDER`. By default, the environment's `SMTP_URL`. */
+  mailer?: string;
+}
+
+export interface ReportDefinition<Options, Inputs> {
+  name: string;
+  /** Called once a run, however many files are saved. A report with a controller may leave the data to its `setup`. */
+  data?: (context: RunContext<Options>) => unknown;
+  /** The options of `render()`. With a controller, only those that any call takes, such as `template`. */
+  render?: RenderOptions;
+  controller?: Renders<Inputs>;
+  /** Values for the options, which a run may override. */
+  options?: NoInfer<Partial<Inputs>>;
+  /** The files to write, each in the format of its extension. Handlebars, with `name`, `date` and `options`. */
+  save: string | readonly string[];
+  /** Sends the saved files. */
+  mail?: MailDefinition<Options>;
+  /** Decides the run's `date`. By default UTC. */
+  timeZone?: string;
+}
+
+const texts = shape.either(shape.text, shape.list(shape.text));
+const recipients = shape.either(shape.text, shape.list(shape.text), shape.function);
+
+const mailShape = shape.object(
+  {
+    from: shape.text,
+    to: recipients,
+    cc: recipients,
+    bcc: recipients,
+    replyTo: shape.text,
+    subject: shape.text,
+    body: shape.text,
+    whenEmpty: shape.oneOf('send', 'notice', 'skip'),
+    mailer: shape.text,
+  },
+  ['from', 'to'],
+);
+
+export function checkReport(definition: ReportDefinition<never, never>): void {
+  const keys = {
+    name: shape.test('a name such as "open-orders"', (name) => typeof name === 'string' && name.trim() !== ''),
+    data: shape.function,
+    render: shape.record(shape.anything),
+    controller: shape.test('a controller', (value) => typeof (value as Renders | null)?.drawInto === 'function'),
+    options: shape.record(shape.anything),
+    save: shape.test(
+      'a path, or a list of at least one',
+      (value) => texts.accepts(value) && [value].flat().length > 0 && [value].flat().every(shape.text.accepts),
+    ),
+    mail: mailShape,
+    timeZone: timeZoneShape,
+  };
+  const required = ['name', 'save', ...(definition?.controller ? [] : ['data'])];
+  assertShape(shape.object(keys, required), definition ?? null, 'report', 'INVALID_DEFINITION');
+}
