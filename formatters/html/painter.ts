@@ -63,7 +63,7 @@ export function htmlPainter(context: FormatContext<HtmlSettings>): Painter<HtmlH
       );
     },
 
-    text(text, { bold, italic, muted, color, fontSize, align, link }) {
+    text(text, { bold, italic, muted, color, fontSize, align, link, tight }) {
       let html = escapeMarkup(text);
       if (bold) html = `<strong>${html}</strong>`;
       if (italic) html = `<em>${html}</em>`;
@@ -71,6 +71,7 @@ export function htmlPainter(context: FormatContext<HtmlSettings>): Painter<HtmlH
       const style = styled(
         color && `color: ${color}`,
         align && `text-align: ${align}`,
+        tight && 'margin-bottom: 0',
         fontSize !== undefined && `font-size: ${pixels(fontSize)}`,
       );
       write(`<p class="text${muted ? ' muted' : ''}"${style}>${html}</p>\n`);

@@ -13,6 +13,7 @@ const PROSE_WIDTH = 100;
 
 export function textPainter(context: FormatContext<TextSettings>): Painter<TextHelpers> {
   let started = false;
+  let joined = false;
   /** The width of the last table. Rules and right-aligned blocks line up with it. */
   let tableWidth: number | undefined;
   const proseWidth = () => context.settings.width ?? PROSE_WIDTH;
@@ -20,8 +21,8 @@ export function textPainter(context: FormatContext<TextSettings>): Painter<TextH
 
   /** Blocks are parted by an empty line. */
   function openBlock(): void {
-    if (started) context.write('\n');
-    started = true;
+    if (started && !joined) context.write('\n');
+    [started, joined] = [true, false];
   }
 
   function block(lines: readonly string[], align: Align = 'left'): void {
@@ -32,8 +33,10 @@ export function textPainter(context: FormatContext<TextSettings>): Painter<TextH
   return {
     helpers: { write: (text) => context.write(text) },
     heading: (heading) => block(headingLines(heading, proseWidth()), heading.align ?? context.style.heading.align),
-    text: (text, { align, link }) =>
-      block(wrap(spansText([{ text, link }]), proseWidth()), align ?? context.style.text.align),
+    text(text, { align, link, tight = false }) {
+      block(wrap(spansText([{ text, link }]), proseWidth()), align ?? context.style.text.align);
+      joined = tight;
+    },
     markdown: (source) => block(blockLines(parseMarkdown(source), proseWidth())),
     fields: (fields, { align }) =>
       block(

@@ -23,10 +23,10 @@ export function xlsxPainter(context: FormatContext<XlsxSettings>): Painter<XlsxH
   const book = new Book(context);
   let previous: string | undefined;
 
-  /** An empty row parts blocks, except for lines of text that follow one another or a subheading. */
+  /** An empty row parts blocks, except after a subheading or tight text. */
   function block(kind: string): SheetProse {
     if (book.sheet.lastRow > MOST_ROWS - RESERVE) book.endSheet();
-    const close = previous === 'subheading' || (previous === 'text' && kind === 'text');
+    const close = previous === 'subheading' || previous === 'tight';
     if (book.sheet.lastRow > 0 && !close) book.sheet.skip();
     previous = kind;
     return new SheetProse(book, context.style);
@@ -41,7 +41,7 @@ export function xlsxPainter(context: FormatContext<XlsxSettings>): Painter<XlsxH
       sheet: (name) => void book.addSheet(String(name ?? '')),
     },
     heading: (heading) => block(heading.level === 1 ? 'heading' : 'subheading').heading(heading),
-    text: (text, options) => block('text').text(text, options),
+    text: (text, options) => block(options.tight ? 'tight' : 'text').text(text, options),
     markdown: (source) => block('markdown').blocks(parseMarkdown(source)),
     fields: (fields, { align }) => block('fields').fields(fields, align === 'right'),
     rule: () => block('rule').rule(),

@@ -4,6 +4,7 @@ import { cellText, columnLetters, type SheetRow } from './cells.js';
 import { addRowBreak } from './exceljs.js';
 
 export const [MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS] = [1_048_576, 16_384, 32_767];
+export const TALLEST_ROW = 409;
 const DEFAULT_WIDTH = 9;
 /** Prose is given at least this many characters a line. */
 const PROSE_WIDTH = 80;
@@ -86,7 +87,7 @@ export class Sheet {
       const lines = text
         .split('\n')
         .reduce((sum, line) => sum + Math.max(1, Math.ceil((line.length * size) / 10.5 / width)), 0);
-      this.worksheet.getRow(row).height = Math.min(409, Math.ceil(lines * size * 1.36));
+      this.worksheet.getRow(row).height = Math.min(TALLEST_ROW, Math.ceil(lines * size * 1.36));
     }
   }
 

@@ -1,6 +1,7 @@
 import {
   type Band,
   breakLongWords,
+  type CellStyle,
   headerRuns,
   type LaidColumn,
   type LaidTable,
@@ -14,7 +15,7 @@ import {
 import type { Book } from './book.js';
 import { type CellValue, type Look, nativeValue, numberFormat, type SheetRow, WITH_SECONDS } from './cells.js';
 import { type LookOptions, look, sheetSize } from './looks.js';
-import { MOST_COLUMNS, MOST_ROWS } from './sheet.js';
+import { MOST_COLUMNS, MOST_ROWS, TALLEST_ROW } from './sheet.js';
 
 const PADDING = 2;
 /** Text wraps beyond this many characters. */
@@ -47,9 +48,14 @@ class ColumnCells {
   readonly #withSeconds: Look | undefined;
   readonly running: Look;
 
-  constructor(column: LaidColumn, style: Style, options: LookOptions) {
+  constructor(column: LaidColumn, style: Style, options: LookOptions, indent = 0) {
     const numFmt = numberFormat(column, column.format?.style === 'currency' ? column.display(1) : '', style);
-    const cell = { ...options, align: column.align, overflow: column.wraps ? ('wrap' as const) : ('shrink' as const) };
+    const cell = {
+      ...options,
+      indent,
+      align: column.align,
+      overflow: column.wraps ? ('wrap' as const) : ('shrink' as const),
+    };
     this.native = nativeValue(column, style);
     this.#plain = look(style, { ...cell, numFmt });
     this.#withSeconds = column.type === 'duration' ? look(style, { ...cell, numFmt: WITH_SECONDS }) : undefined;
@@ -79,7 +85,9 @@ export class SheetTable {
     const { fontSize, lineColor, stripeFill } = table.style;
     this.#base = { size: fontSize };
     this.#body = [null, stripeFill].map((fill) =>
-      table.columns.map((column) => new ColumnCells(column, style, { ...this.#base, fill, below: lineColor })),
+      table.columns.map(
+        (column, at) => new ColumnCells(column, style, { ...this.#base, fill, below: lineColor }, this.#indent(at)),
+      ),
     );
   }
 
@@ -91,7 +99,9 @@ export class SheetTable {
     }
     const scale = Math.max(1, sheetSize(table.style.fontSize) / 10);
     const extents = breakLongWords(await table.measure(ruler), table.columns, WIDEST);
-    this.#widths = extents.map(({ min, max }) => Math.max(min, Math.min(max, WIDEST)) * scale + PADDING);
+    this.#widths = extents.map(
+      ({ min, max }, at) => Math.max(min, Math.min(max, WIDEST)) * scale + PADDING + this.#indent(at),
+    );
     this.#fitSheet();
     for await (const band of table.bands) {
       if (band.kind === 'header') this.#holdHeader();
@@ -107,6 +117,27 @@ export class SheetTable {
       }
       if (rows.length > 0) await book.addTableRows(rows);
     }
+  }
+
+  /** Cells have no padding, so text that follows right-aligned figures is set in a little. */
+  #indent(at: number): number {
+    const { columns } = this.table;
+    return Number(columns[at]?.align === 'left' && columns[at - 1]?.align === 'right');
+  }
+
+  /** Not every program fits a row to its wrapped text, so such a row gets an estimate. */
+  #heightOf(values: readonly CellValue[], styles: readonly (CellStyle | undefined)[] | undefined): number | undefined {
+    let lines = 1;
+    for (let at = 0; at < values.length; at++) {
+      const [value, room] = [values[at], (this.#widths[at] ?? WIDEST) - PADDING];
+      if (typeof value !== 'string' || (value.length <= room && !value.includes('\n'))) continue;
+      if (!this.table.columns[at]?.wraps || styles?.[at]?.span) continue;
+      lines = Math.max(
+        lines,
+        value.split('\n').reduce((sum, line) => sum + Math.max(1, Math.ceil(ruler.line(line, false) / room)), 0),
+      );
+    }
+    return lines > 1 ? Math.min(TALLEST_ROW, Math.ceil(lines * sheetSize(this.#base.size) * 1.3)) : undefined;
   }
 
   #fitSheet(): void {
@@ -154,7 +185,9 @@ export class SheetTable {
     const base = { ...this.#base, bold: true, bottom: true, color: style.headerColor, fill: style.headerFill };
     const titles = {
       values: columns.map(({ title }) => title),
-      looks: columns.map(({ align }) => look(this.style, { ...base, align, overflow: 'wrap', below: style.ruleColor })),
+      looks: columns.map(({ align }, at) =>
+        look(this.style, { ...base, align, indent: this.#indent(at), overflow: 'wrap', below: style.ruleColor }),
+      ),
     };
     if (spanningHeaders.length === 0) return [titles];
     const upper = headerRuns(this.table).flatMap(({ title, span }) => {
@@ -192,7 +225,7 @@ export class SheetTable {
         values.push(native === undefined ? (band.texts[row]?.[at] ?? null) : native);
         looks.push(styles?.[row]?.[at]?.span ? column.running : column.look(value));
       }
-      return { values, looks };
+      return { values, looks, height: this.#heightOf(values, styles?.[row]) };
     });
   }
 

@@ -6,12 +6,18 @@ import type { Input } from './input.js';
 import { helpersShape, type WithHelpers } from './mixin.js';
 import { type OptionSpecs, type OptionValues, optionSpecsShape } from './options.js';
 import type { TemplateSettings } from './template.js';
+import type { Style } from './template-style.js';
 
 export interface SetupContext<Options, Data> {
   readonly options: Options;
   readonly data: Data;
   /** Aborts when the render is stopped. */
   readonly signal: AbortSignal;
+}
+
+export interface TemplateContext<Options, Data> extends SetupContext<Options, Data> {
+  /** The template as the caller chose it, before this controller has had its say. */
+  readonly style: Style;
 }
 
 export interface ControllerDefinition<Stage, Specs, Given, Data, Helpers, AllSpecs = Specs, Inherited = unknown> {
@@ -27,7 +33,7 @@ export interface ControllerDefinition<Stage, Specs, Given, Data, Helpers, AllSpe
   /** Styles that suit this controller. They beat the default template, and yield to any other. */
   template?:
     | TemplateSettings
-    | ((context: SetupContext<OptionValues<AllSpecs>, SetUp<NoInfer<Given>, NoInfer<Data>>>) => TemplateSettings);
+    | ((context: TemplateContext<OptionValues<AllSpecs>, SetUp<NoInfer<Given>, NoInfer<Data>>>) => TemplateSettings);
 }
 
 /** The data after `setup`. */
@@ -40,7 +46,7 @@ export interface Definition {
   readonly options?: OptionSpecs;
   readonly setup?: (context: SetupContext<object, unknown>) => unknown;
   readonly helpers?: object;
-  readonly template?: TemplateSettings | ((context: SetupContext<object, unknown>) => TemplateSettings);
+  readonly template?: TemplateSettings | ((context: TemplateContext<object, unknown>) => TemplateSettings);
 }
 
 const keys = {

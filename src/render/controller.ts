@@ -20,13 +20,13 @@ import {
   toStream,
 } from './deliver.js';
 import { Document } from './document.js';
-import type { Content, FormatRef, HelpersOf } from './format.js';
+import type { Content, Format, FormatRef, HelpersOf } from './format.js';
 import { createFormatter, type Formatter, type NestedSettings } from './formatter.js';
 import { HookRunner, inStage } from './hook-runner.js';
 import { type HookLayer, type Hooks, hookLayers } from './hooks.js';
 import { helpersShape, type MixedHelpers, type Mixin, type WithHelpers } from './mixin.js';
 import { checkOptions, type OptionInputs, type OptionSpecs, type OptionValues } from './options.js';
-import { stackLayers } from './template.js';
+import { resolveStyle, type StyleLayers, stackLayers, type TemplateSettings, withSuggested } from './template.js';
 import { Turns } from './turns.js';
 
 type Each<Refs> = Refs extends readonly (infer Ref)[] ? Ref : Refs;
@@ -77,9 +77,8 @@ export class Controller<
     const options = settled?.options ?? (await this.checkOptions(call.options));
     const context = { options, signal: document.signal, data: call.data };
     context.data = settled ? settled.data : await this.setUp(context);
-    const { template } = this.#definition;
-    const suggested = await inStage('setup', () => (typeof template === 'function' ? template(context) : template));
-    const style = stackLayers(document.layers, suggested, call.template, called);
+    const chosen = stackLayers(document.layers, call.template, called);
+    const style = withSuggested(chosen, await inStage('setup', () => this.#suggest(context, chosen, document.format)));
 
     await document.within(style, options.title, separate, async () => {
       const layers = this.#layersFor(document.format.name);
@@ -123,8 +122,8 @@ export class Controller<
   }
 
   /**
-   * Derives a controller, whose hooks beat this one's. Options and helpers are added; `stages` and
-   * `template` replace; its `setup` runs after this one's.
+   * Derives a controller, whose hooks beat this one's. Options, helpers and template are added to; `stages`
+   * replace; its `setup` runs after this one's.
    */
   extend<
     const NewStage extends string = Stage,
@@ -154,11 +153,10 @@ export class Controller<
     Helpers & MoreHelpers
   > {
     const own = checkDefinition(changes, []);
-    const { stages, options, template } = this.#definition;
+    const { stages, options } = this.#definition;
     const child = new Controller({
       ...own,
       stages: own.stages ?? stages,
-      template: own.template ?? template,
       options: { ...options, ...own.options },
     } as never);
     child.#parent = this as never;
@@ -203,6 +201,13 @@ export class Controller<
     const data = this.#parent ? await this.#parent.setUp(context) : context.data;
     const result = await inStage('setup', () => this.#definition.setup?.({ ...context, data }));
     return result === undefined ? data : result;
+  }
+
+  #suggest(context: SetupContext<object, unknown>, chosen: StyleLayers, format: Format): TemplateSettings[] {
+    const { template } = this.#definition;
+    const own =
+      typeof template === 'function' ? template({ ...context, style: resolveStyle(chosen, format).style }) : template;
+    return [...(this.#parent ? this.#parent.#suggest(context, chosen, format) : []), ...(own ? [own] : [])];
   }
 
   /** Weakest first: the parent's, this controller's helpers, its hooks for all formats, and those for this one. */

@@ -49,6 +49,7 @@ export const textOptionsKeys: Record<keyof TextOptions, Shape> = {
   bold: shape.boolean,
   italic: shape.boolean,
   muted: shape.boolean,
+  tight: shape.boolean,
   color: shape.color,
   fontSize: shape.positive,
   align: alignShape,

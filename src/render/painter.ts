@@ -16,6 +16,8 @@ export interface TextOptions {
   align?: Align;
   /** An `http:`, `https:`, `mailto:` or `tel:` address that the text leads to. */
   link?: string;
+  /** Leave no space after it, as between the lines of an address. */
+  tight?: boolean;
 }
 
 export interface HeadingOptions {

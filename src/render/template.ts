@@ -105,19 +105,22 @@ export interface StyleLayers {
 /** Stacks a call's choices, on those of the document that it is drawn into if there is one. */
 export function stackLayers(
   outer: StyleLayers | undefined,
-  suggested: TemplateSettings | undefined,
   ref: TemplateRef | undefined,
   call: TemplateSettings,
 ): StyleLayers {
-  if (suggested) assertTemplate(suggested, "controller's template");
   const layers = ref === undefined && outer ? [] : layersOf(ref ?? 'default');
   const houseDepth = layers.indexOf(named('default')) + 1;
   const inherited = ref === undefined ? outer : undefined;
   return {
     house: inherited?.house ?? layers.slice(0, houseDepth),
-    suggested: [...(outer?.suggested ?? []), ...(suggested ? [suggested] : [])],
+    suggested: outer?.suggested ?? [],
     chosen: [...(inherited?.chosen ?? []), ...layers.slice(houseDepth), call],
   };
+}
+
+export function withSuggested(layers: StyleLayers, suggested: readonly TemplateSettings[]): StyleLayers {
+  for (const each of suggested) assertTemplate(each, "controller's template");
+  return { ...layers, suggested: [...layers.suggested, ...suggested] };
 }
 
 export function resolveStyle(

@@ -52,6 +52,10 @@ export function wallClock(timeZone: string): (value: string | Date) => string {
 
 const DAY_MS = 86_400_000;
 
+export function addDays(day: string, days: number): string {
+  return new Date(epochOf(day) + days * DAY_MS).toISOString().slice(0, 10);
+}
+
 function zoneOffsets(timeZone: string): (epoch: number) => number {
   let format: Intl.DateTimeFormat | undefined;
   const lookUp = (epoch: number) => {

@@ -12,7 +12,7 @@ export function drawText(press: Press, text: string, options: TextOptions): void
   const { flow, style } = press;
   const slot = { x: flow.left, width: flow.width, align: options.align ?? unlessLeft(style.text.align) };
   flowParagraphs(press, [new Paragraph(press, [{ text, ink: inkOf(style, options) }], slot, press.tag.child('P'))]);
-  flow.gap(flow.recording ? 0 : style.text.fontSize * 0.6);
+  flow.gap(options.tight ? 0 : style.text.fontSize * 0.6);
 }
 
 export function headingInk({ style: { text, heading } }: Press, level: number, color?: string): Ink {
@@ -50,7 +50,7 @@ export function drawHeading(
       });
     });
   });
-  flow.gap(style.text.fontSize * (level === 1 ? (flow.recording && !subtitle ? 0.2 : 1.3) : 0.4));
+  flow.gap(style.text.fontSize * (level === 1 ? 1.3 : 0.4));
 }
 
 export function drawRule({ flow, canvas, style }: Press): void {

@@ -20,6 +20,8 @@ export class Operators {
   readonly #codes = new Map<Face, FaceCodes>();
   readonly #colors = new Map<string, string>();
   #content = '';
+  /** Glyphs drawn as shapes wait until the text ends, so that readers find it in one run. */
+  #outlines = '';
   #inText = false;
   #font: FaceCodes | undefined;
   #size = 0;
@@ -54,22 +56,21 @@ export class Operators {
 
   shapedText({ glyphs }: Shaped, choice: Choice, ink: Ink, x: number, y: number): void {
     const codes = this.#enterText(choice, ink);
-    const outlines: { id: number; x: number; y: number }[] = [];
     // In ems: where the next glyph belongs, and where the viewer's pen is.
     let [position, pen, rise, shown] = [0, 0, 0, '['];
     for (const glyph of glyphs) {
       const left = position + glyph.x;
       position += glyph.advance;
       if (glyph.text === '') {
-        outlines.push({ id: glyph.id, x: x + left * ink.size, y: y - glyph.y * ink.size });
+        this.#outline(choice, ink, { id: glyph.id, x: x + left * ink.size, y: y - glyph.y * ink.size });
         continue;
       }
       if (glyph.y !== rise) shown += `]TJ ${n(glyph.y * ink.size)} Ts[`;
-      shown += `${n((pen - left) * 1000) || ''}(${codes.glyph(glyph)})`;
+      const [shift, code] = [n((pen - left) * 1000) || '', `(${codes.glyph(glyph)})`];
+      shown += glyph.hidden ? `${shift}]TJ 3 Tr${code}Tj ${choice.embolden ? 2 : 0} Tr[` : `${shift}${code}`;
       [pen, rise] = [left + glyph.width, glyph.y];
     }
     this.#show(`${shown}]TJ${rise === 0 ? '' : ' 0 Ts'}`, choice, ink, x, y);
-    for (const outline of outlines) this.#outline(choice, ink, outline);
   }
 
   fillRect(x: number, y: number, width: number, height: number, color: string): void {
@@ -133,12 +134,12 @@ export class Operators {
     const scale = (ink.size / unitsPerEm).toFixed(6);
     const skew = slant ? ((ink.size / unitsPerEm) * SLANT).toFixed(6) : 0;
     const paint = embolden ? `${this.#rgb(ink.color)} RG ${n(unitsPerEm * EMBOLDEN)} w ${path}B` : `${path}f`;
-    this.#leaveText();
-    this.#content += `q ${scale} 0 ${skew} -${scale} ${n(glyph.x)} ${n(glyph.y)} cm ${paint} Q\n`;
+    this.#outlines += `q ${this.#rgb(ink.color)} rg ${scale} 0 ${skew} -${scale} ${n(glyph.x)} ${n(glyph.y)} cm ${paint} Q\n`;
   }
 
   #leaveText(): void {
-    if (this.#inText) this.#content += 'ET\n';
+    if (this.#inText) this.#content += `ET\n${this.#outlines}`;
+    this.#outlines = '';
     this.#inText = false;
   }
 

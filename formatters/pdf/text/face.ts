@@ -12,6 +12,8 @@ export interface PlacedGlyph {
   readonly y: number;
   /** What it extracts as. A glyph with no text is drawn as an outline, which text extraction passes over. */
   readonly text: string;
+  /** It is there only to carry its text. */
+  readonly hidden?: boolean;
 }
 
 export interface Shaped {
@@ -129,7 +131,21 @@ export class Face {
         text: (carries && texts.shift()) || '',
       };
     });
-    return { glyphs: placed, width: placed.reduce((sum, { advance }) => sum + advance, 0) };
+    return {
+      glyphs: placed.flatMap((glyph) => this.#withMarksApart(glyph)),
+      width: placed.reduce((sum, { advance }) => sum + advance, 0),
+    };
+  }
+
+  /** pdf.js takes a glyph whose text has a combining mark for one of no width, so such text moves to hidden glyphs that are. */
+  #withMarksApart(glyph: PlacedGlyph): PlacedGlyph[] {
+    const mark = /\p{Mn}/u.exec(glyph.text)?.[0].codePointAt(0);
+    const carrier = mark === undefined ? undefined : this.#font.glyphForCodePoint(mark);
+    if (carrier?.advanceWidth !== 0 || !/\P{Mn}/u.test(glyph.text)) return [glyph];
+    const [, before = '', text = '', after = ''] = /^(\p{Mn}*)(\P{Mn}*)(.*)$/su.exec(glyph.text) ?? [];
+    const hidden = (carried: string) =>
+      carried ? [{ id: carrier.id, width: 0, advance: 0, x: 0, y: 0, text: carried, hidden: true }] : [];
+    return [...hidden(before), { ...glyph, text }, ...hidden(after)];
   }
 
   #reading<T>(read: () => T): T {
@@ -146,7 +162,7 @@ export class Face {
  * glyphs, so their own characters would extract wrongly; this way a reader finds the word as it was given.
  */
 function shareOut(text: string, count: number, rtl: boolean): string[] {
-  const clusters = text.match(/.\p{M}*/gsu) ?? [];
+  const clusters = text.match(/.\p{Mn}*/gsu) ?? [];
   const units = clusters.length >= count ? clusters : [...text];
   const bound = (at: number) => (units.length >= count ? Math.floor((at * units.length) / count) : at);
   const shares = Array.from({ length: count }, (_, at) => units.slice(bound(at), bound(at + 1)).join(''));

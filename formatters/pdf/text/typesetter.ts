@@ -127,8 +127,14 @@ export class Typesetter {
         const level = bidi?.levels[at] ?? 0;
         let end = Math.min(point, runEnd);
         for (let next = at + 1; bidi && next < end; next++) if (bidi.levels[next] !== level) end = next;
-        for (const part of text.slice(at, end).match(/\t| +|[^ \t]+/g) ?? [])
-          word.push(...this.#pieces(part, (runs[run] as Run).ink, level));
+        for (const part of text.slice(at, end).match(/\t| +|[^ \t]+/g) ?? []) {
+          const { ink } = runs[run] as Run;
+          const before = word.at(-1);
+          // A space stays in the face of the word before it, so that readers find a phrase as one run.
+          const follows =
+            part.startsWith(' ') && before?.ink === ink && before.choice.face.simpleWidth(part, false) >= 0;
+          word.push(...(follows ? [this.#piece(part, ink, level, before.choice)] : this.#pieces(part, ink, level)));
+        }
         at = end;
       }
       words.push(word);
