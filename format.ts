@@ -20,7 +20,7 @@ export { type Align, type GroupingSettings, groupingStyleShape, type TableStyle 
 export { headerRuns, visibleCells } from './src/layout/spans.js';
 export { breakLongWords, fitWidths } from './src/layout/widths.js';
 export { lazyPackage } from './src/lazy.js';
-export { defineFormat, type Format, type FormatDefinition, type Formats } from './src/render/format.js';
+export { defineFormat, type Format, type FormatDefinition } from './src/render/format.js';
 export { textOptionsKeys } from './src/render/formatter.js';
 export { fillHandlebars } from './src/render/handlebars.js';
 export { fitImage, type Image, type ImageSource, loadImage } from './src/render/image.js';

@@ -1,7 +1,24 @@
 // The public API: the core, joined with the built-in formats and templates.
-import './formatters/index.js';
+// Each format registers itself when it is imported, and loads its library only when it is used.
+import './formatters/text/index.js';
+import './formatters/html/index.js';
+import './formatters/csv/index.js';
+import './formatters/pdf/index.js';
+import './formatters/xlsx/index.js';
+import './formatters/json/index.js';
 import { defineTemplate } from './src/render/template.js';
 import { styles } from './templates/styles.js';
+
+declare module './src/render/format.js' {
+  interface Formats {
+    text: typeof import('./formatters/text/index.js').text;
+    html: typeof import('./formatters/html/index.js').html;
+    csv: typeof import('./formatters/csv/index.js').csv;
+    pdf: typeof import('./formatters/pdf/index.js').pdf;
+    xlsx: typeof import('./formatters/xlsx/index.js').xlsx;
+    json: typeof import('./formatters/json/index.js').json;
+  }
+}
 
 for (const [name, template] of Object.entries(styles)) defineTemplate(name, template);
 

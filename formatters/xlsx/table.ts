@@ -117,6 +117,8 @@ export class SheetTable {
       }
       if (rows.length > 0) await book.addTableRows(rows);
     }
+    // exceljs has not seen the rows of a long table, and a hook's addRow must go below them.
+    if (book.sealed) book.sheet.worksheet.getRow(book.sheet.lastRow);
   }
 
   /** Cells have no padding, so text that follows right-aligned figures is set in a little. */

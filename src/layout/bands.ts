@@ -112,8 +112,8 @@ export interface Tally {
 
 /** How wide a text is in a format's own unit. */
 export interface Ruler {
-  /** The width of the widest line. */
-  line(text: string, bold: boolean): number;
+  /** The width of the widest line. `figure` marks a number, a date or the like. */
+  line(text: string, bold: boolean, figure?: boolean): number;
   /** The width of the widest piece that should not be broken. */
   word(text: string, bold: boolean): number;
   /** The space between the texts of two neighbouring columns. */

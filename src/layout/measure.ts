@@ -126,13 +126,13 @@ export class Measurer {
   #fitNumbers(column: LaidColumn, at: number, bounds: number[], headroom: number, bold: boolean): void {
     if (!column.format || (column.type !== 'duration' && column.format.scale === undefined)) return;
     for (const bound of bounds) {
-      const value = bound * headroom;
+      const value = headroom > 1 && bound > 0 ? Math.max(bound, 100) * headroom : bound * headroom;
       if (Number.isFinite(value)) this.#fit(this.#extent(at, 1), column.display(value), bold, false);
     }
   }
 
   #fit(extent: Extent, text: string, bold: boolean, wraps: boolean): void {
-    const width = this.#ruler.line(text, bold);
+    const width = this.#ruler.line(text, bold, !wraps);
     if (width > extent.max) extent.max = width;
     if (width > extent.min) extent.min = Math.max(extent.min, wraps ? this.#ruler.word(text, bold) : width);
   }

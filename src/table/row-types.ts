@@ -1,4 +1,3 @@
-import type { AnyRow } from '../values/column.js';
 import type { RowOf } from '../values/declared.js';
 
 /** Shows an intersection as one object in editors and error messages. */
@@ -9,9 +8,7 @@ export type ColumnName<Row> = keyof Row & string;
 type Without<Row, Names> = { [Key in keyof Row as Key extends Names ? never : Key]: Row[Key] };
 
 /** `Row` with the columns of `Added` put in, or put in place of those of the same name. */
-export type Merge<Row, Added> = string extends keyof Row
-  ? Simplify<Added> & AnyRow
-  : Simplify<Without<Row, keyof Added> & Added>;
+export type Merge<Row, Added> = Simplify<Without<Row, keyof Added> & Added>;
 
 /** Like `Pick`, and it keeps the known columns of a row that also has unknown ones. */
 export type Selected<Row, Names extends keyof Row> = Simplify<{ [Name in Names]: Row[Name] }>;

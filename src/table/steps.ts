@@ -38,7 +38,11 @@ export function eachRow<T>(what: string, visit: (row: AnyRow, index: number) => 
   let index = 0;
   return (rows) => {
     try {
-      return rows.map((row) => visit(row, index++));
+      return rows.map((row) => {
+        const result = visit(row, index++);
+        if (result instanceof Promise) throw new Error('it returned a promise, and cannot be async');
+        return result;
+      });
     } catch (thrown) {
       throw failureOf(`On row ${index}, the ${what}`, thrown);
     }
@@ -47,11 +51,7 @@ export function eachRow<T>(what: string, visit: (row: AnyRow, index: number) => 
 
 export function filterStep(test: (row: AnyRow, index: number) => unknown): StepMaker {
   return (columns) => {
-    const verdicts = eachRow('filter', (row, index) => {
-      const verdict = test(row, index);
-      if (verdict instanceof Promise) throw new Error('it returned a promise, and a filter cannot be async');
-      return verdict;
-    });
+    const verdicts = eachRow('filter', test);
     return {
       apply(rows) {
         const keep = verdicts(rows);

@@ -41,7 +41,10 @@ export class Outline {
     const open: { level: number; item: OutlineItem }[] = [];
     for (const entry of this.entries) {
       while ((open.at(-1)?.level ?? 0) >= entry.level) open.pop();
-      const item = (open.at(-1)?.item ?? outlineOf(doc)).addItem(entry.title, { pageNumber: 0, expanded: false });
+      const parent = open.at(-1)?.item ?? outlineOf(doc);
+      // pdfkit leaves out the count of children, which PDF/A requires. A negative one marks a closed item.
+      parent.outlineData.Count = Number(parent.outlineData.Count ?? 0) + (open.length > 0 ? -1 : 1);
+      const item = parent.addItem(entry.title, { pageNumber: 0, expanded: false });
       item.outlineData.Dest = destination(entry);
       open.push({ level: entry.level, item });
     }

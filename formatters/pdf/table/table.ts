@@ -24,12 +24,11 @@ export async function drawTable(press: Press, table: LaidTable): Promise<void> {
   const { fontSize: size, padding, carryForward } = table.style;
   if (table.title) drawHeading(press, { text: table.title, level: 2 });
   if (table.columns.length === 0) return;
-  // Tabular digits are the widest, so measuring every column with them errs on the safe side.
-  const [regular, bold] = [false, true].map((bold) => ({ size, color: '', bold, tabular: true })) as [Ink, Ink];
+  const inks = [0, 1, 2, 3].map((variant) => ({ size, color: '', bold: variant % 2 === 1, tabular: variant >= 2 }));
   const ruler: Ruler = {
     gap: 2 * padding[1],
-    line: (text, heavy) => typesetter.width(text, heavy ? bold : regular),
-    word: (text, heavy) => typesetter.wordWidth(text, heavy ? bold : regular),
+    line: (text, bold, figure) => typesetter.width(text, inks[(bold ? 1 : 0) + (figure ? 2 : 0)] as Ink),
+    word: (text, bold) => typesetter.wordWidth(text, inks[bold ? 1 : 0] as Ink),
   };
   const { broughtForward, carriedForward, pageSubtotal } = style.labels;
   const extents = await table.measure(ruler, carryForward ? [broughtForward, carriedForward, pageSubtotal] : []);
@@ -215,7 +214,7 @@ class BandPainter {
         (cell, at): Cell => ({
           at: labelSpan + at,
           text: cell?.text,
-          ink: figures,
+          ink: cell?.column.wraps ? ink : figures,
           align: cell?.column.align ?? 'left',
           wraps: false,
         }),

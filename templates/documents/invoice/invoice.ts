@@ -33,7 +33,7 @@ const FIELD_ROOM = 19;
 
 function prepare(data: InvoiceData): PreparedInvoice {
   const invoice = checkInvoice(data);
-  const days = invoice.payment?.days;
+  const days = invoice.kind === 'creditNote' ? undefined : invoice.payment?.days;
   return {
     ...invoice,
     due: invoice.due ?? (days === undefined ? undefined : addDays(invoice.issued, days)),

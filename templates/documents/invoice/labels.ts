@@ -49,7 +49,7 @@ export type InvoiceLabel = keyof typeof LABELS;
 
 export const invoiceLabel = labeller('invoice', LABELS);
 
-declare module '../../../index.js' {
+declare module '../../../src/render/template-style.js' {
   interface Labels {
     invoice?: Partial<Record<InvoiceLabel, string>>;
   }

@@ -26,7 +26,7 @@ export type TimesheetLabel = keyof typeof LABELS;
 
 export const timesheetLabel = labeller('timesheet', LABELS);
 
-declare module '../../../index.js' {
+declare module '../../../src/render/template-style.js' {
   interface Labels {
     timesheet?: Partial<Record<TimesheetLabel, string>>;
   }
