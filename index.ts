@@ -23,6 +23,7 @@ declare module './src/render/format.js' {
 for (const [name, template] of Object.entries(styles)) defineTemplate(name, template);
 
 export { type ErrorCode, TallypressError } from './src/errors.js';
+export { input } from './src/input.js';
 export type { ColumnOptions, TableOptions } from './src/layout/options.js';
 export {
   GroupController,
@@ -34,7 +35,6 @@ export type { Call } from './src/render/call.js';
 export { Controller } from './src/render/controller.js';
 export { defineFormat, type Formats } from './src/render/format.js';
 export type { Formatter } from './src/render/formatter.js';
-export { input } from './src/render/input.js';
 export { defineMixin, type Mixin } from './src/render/mixin.js';
 export { type Renderable, type RenderOptions, render, response, save, stream } from './src/render/renderable.js';
 export { defineTemplate, type Template } from './src/render/template.js';
@@ -43,8 +43,11 @@ export { Report } from './src/report/report.js';
 export type { RunResult } from './src/report/result.js';
 export type { ReadOptions } from './src/sources/options.js';
 export { readTable, streamTable } from './src/sources/read.js';
+export { View } from './src/sources/view/view.js';
+export { Feeder } from './src/table/feeder.js';
 export type { Group, Grouping } from './src/table/grouping.js';
 export { type GroupedStream, RowStream } from './src/table/row-stream.js';
 export { Table } from './src/table/table.js';
+export { type Aggregates, defineAggregate } from './src/values/aggregates/registry.js';
 export type { AnyRow, Column, ColumnType, Value } from './src/values/column.js';
 export type { Warning } from './src/warnings.js';

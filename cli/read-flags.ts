@@ -5,8 +5,9 @@ import { COLUMN_TYPES, type ColumnType } from '../src/values/column.js';
 import type { TypeSpec } from '../src/values/declared.js';
 import { repeated, wholeNumber } from './terminal.js';
 
-export interface ReadFlags extends Pick<ReadOptions, 'dateOrder' | 'decimalMark' | 'encoding' | 'separator'> {
+export interface ReadFlags extends Pick<ReadOptions, 'dateOrder' | 'decimalMark' | 'encoding' | 'separator' | 'sheet'> {
   type?: { column: string | undefined; type: ColumnType }[];
+  inputFormat?: ReadOptions['format'];
   tolerant?: boolean;
   header?: number | 'none';
   null?: string[];
@@ -27,6 +28,10 @@ export function addReadFlags(command: Command): Command {
       '--type <[col=]type>',
       `a column's type, or with no name every other column's: ${COLUMN_TYPES.join(', ')} (repeats)`,
       typeFlag,
+    )
+    .option('--sheet <name>', "a workbook's sheet, an Org file's table or a JSON object's list")
+    .addOption(
+      new Option('--input-format <name>', 'what the file is').choices(['csv', 'tsv', 'xlsx', 'json', 'jsonl', 'org']),
     )
     .option('--tolerant', 'a cell that does not fit its --type stays text and is left out of totals')
     .addOption(new Option('--date-order <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy']))
@@ -50,6 +55,8 @@ export function readOptions({
   decimalMark,
   encoding,
   separator,
+  sheet,
+  inputFormat: format,
 }: ReadFlags): ReadOptions {
   const spec = (type: ColumnType): TypeSpec => ({ type: `${type}?`, tolerant });
   const fallback = declared.findLast(({ column }) => column === undefined);
@@ -64,5 +71,7 @@ export function readOptions({
     decimalMark,
     encoding,
     separator,
+    sheet,
+    format,
   };
 }

@@ -40,7 +40,7 @@ export function renderCommand(program: Command): void {
     .command('render')
     .summary('turn a data file into a report')
     .description('Turn a data file into a report. With no -o, it is printed as text.')
-    .argument('[file]', 'a CSV or TSV file, or - for standard input')
+    .argument('[file]', 'a CSV, TSV, XLSX, JSON, JSON Lines or Org file, or - for standard input')
     .optionsGroup('Output:')
     .option('-o, --output <file>', 'write this file, in the format of its extension (repeats)', repeated)
     .option('--format <name>', 'text, html, csv, pdf, xlsx or json')
@@ -51,7 +51,11 @@ export function renderCommand(program: Command): void {
     )
     .option('--sort <col[:desc]>', 'sort by a column (repeats)', repeated)
     .option('--group-by <col>', 'group by a column (repeats)', repeated)
-    .option('--total <col[:aggregate]>', 'total a column: sum (the default), count, avg, min, max (repeats)', repeated)
+    .option(
+      '--total <col[:aggregate]>',
+      'total a column: sum (the default), count, avg, min, max, median… (repeats)',
+      repeated,
+    )
     .option('--summarize', 'one row for each group, with its totals')
     .optionsGroup('Look:')
     .option('--template <name|file>', 'default, compact, ledger, formal, or a .ts, .js or .json file of your own')

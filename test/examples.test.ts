@@ -71,6 +71,12 @@ test('letterhead', async () => {
   );
 });
 
+test('stock-sheet', async () => {
+  expect(String((await example('stock-sheet'))('prices.csv'))).toBe(
+    'SKU,Name,Price\n0042,Beeswax,8.20\n0043,Linen cloth,3.00\n0041,Wood oil,12.90\n',
+  );
+});
+
 describe('invoice-server', () => {
   const sized = (number) => ({
     ...invoice,

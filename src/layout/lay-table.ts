@@ -28,11 +28,13 @@ export async function layTable(
 ): Promise<void> {
   assertShape(optionsShape, options, 'table options');
   let reading: Reading = await openTabular(data, context);
+  const given = Object.entries(reading.totals ?? {}).map(([name, value]) => [name, { value }]);
+  const totals = options.totals ?? Object.fromEntries(given);
   const plan = await closingOnError(reading, () =>
     planTable(
       reading.columns,
       reading.columns.length > 0 ? groupedBy(data) : [],
-      options,
+      { ...options, totals },
       context.settings,
       context.plain,
     ),

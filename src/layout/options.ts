@@ -1,6 +1,6 @@
 import { type Shape, shape } from '../shape.js';
 import type { ColumnName } from '../table/row-types.js';
-import type { AggregateName } from '../values/aggregates.js';
+import type { AggregateName } from '../values/aggregates/registry.js';
 import type { AnyRow, Value } from '../values/column.js';
 import { type FormatSpec, formatShape } from '../values/display.js';
 

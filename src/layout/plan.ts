@@ -1,5 +1,5 @@
 import { failureOf, TallypressError } from '../errors.js';
-import { type BoundAggregate, bindAggregate } from '../values/aggregates.js';
+import { type BoundAggregate, bindAggregate } from '../values/aggregates/registry.js';
 import { type AnyRow, type Column, findColumn, isQuantity, type Value } from '../values/column.js';
 import { type Display, displayFor, type FormatSpec, resolveFormat } from '../values/display.js';
 import type { Regional } from '../values/regional.js';

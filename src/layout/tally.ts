@@ -1,4 +1,4 @@
-import type { Accumulator } from '../values/aggregates.js';
+import type { Accumulator } from '../values/aggregates/registry.js';
 import type { Value } from '../values/column.js';
 import type { Tally, TotalCell } from './bands.js';
 import { GIVEN, type Plan } from './plan.js';

@@ -1,4 +1,5 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
+import { input } from '../input.js';
 import { type TableOptions, tableOptionsKeys } from '../layout/options.js';
 import { shape } from '../shape.js';
 import type { Group, Grouping } from '../table/grouping.js';
@@ -7,7 +8,6 @@ import type { Tabular } from '../table/tabular.js';
 import type { AnyRow } from '../values/column.js';
 import { Controller } from './controller.js';
 import type { Formatter } from './formatter.js';
-import { input } from './input.js';
 import { shapedOption } from './options.js';
 
 /** The options of the built-in controllers: those of a table, with `title` as the document's heading. */

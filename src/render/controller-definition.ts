@@ -1,8 +1,8 @@
 import { TallypressError } from '../errors.js';
+import type { Input } from '../input.js';
 import { assertShape, shape } from '../shape.js';
 import type { Formatter } from './formatter.js';
 import { RESERVED_HOOKS } from './hooks.js';
-import type { Input } from './input.js';
 import { helpersShape, type WithHelpers } from './mixin.js';
 import { type OptionSpecs, type OptionValues, optionSpecsShape } from './options.js';
 import type { TemplateSettings } from './template.js';

@@ -1,7 +1,7 @@
 import { assertShape, isPlainObject, shape } from '../shape.js';
-import { ColumnIntake } from '../table/intake.js';
+import { ColumnIntake, looseSpec } from '../table/intake.js';
 import type { ColumnType } from '../values/column.js';
-import { type TypeSpec, typeSpecKeys } from '../values/declared.js';
+import { typeSpecKeys } from '../values/declared.js';
 import { displayFor, type FormatSpec, formatShape, resolveFormat } from '../values/display.js';
 import type { Regional } from '../values/regional.js';
 import type { WarningHandler } from '../warnings.js';
@@ -52,8 +52,8 @@ export function layField(
   regional: Regional,
   warn: WarningHandler,
 ): Field {
-  const { scale, type = scale === undefined ? undefined : 'decimal', format } = how;
-  const intake = new ColumnIntake(label, type && ({ type: `${type.replace('?', '')}?`, scale } as TypeSpec), warn);
+  const { format } = how;
+  const intake = new ColumnIntake(label, looseSpec(how), warn);
   const [value = null] = intake.take([given]);
   const { name: _, ...valueType } = intake.column;
   const text = displayFor(valueType, format, regional)(value);

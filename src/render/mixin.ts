@@ -1,9 +1,9 @@
+import type { Input } from '../input.js';
 import { assertShape, shape } from '../shape.js';
 import type { NoTypes } from '../table/row-types.js';
 import type { FormatRef, HelpersOf } from './format.js';
 import type { Formatter } from './formatter.js';
 import type { StageHook } from './hooks.js';
-import type { Input } from './input.js';
 
 declare const needs: unique symbol;
 

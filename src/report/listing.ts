@@ -5,7 +5,7 @@ import { collect, type RowStream, reduce } from '../table/row-stream.js';
 import { Summarizer, type Summary } from '../table/summary.js';
 import { Table } from '../table/table.js';
 import type { Tabular } from '../table/tabular.js';
-import type { AggregateName } from '../values/aggregates.js';
+import type { AggregateName } from '../values/aggregates/registry.js';
 import { type AnyRow, type Column, findColumn } from '../values/column.js';
 
 /** A report that needs no code, in the words of the command line. */

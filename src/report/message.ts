@@ -1,10 +1,10 @@
 import addressparser from 'nodemailer/lib/addressparser';
 import { quote } from '../choices.js';
 import { failureOf, TallypressError } from '../errors.js';
+import { input } from '../input.js';
 import type { CallSettings } from '../render/call.js';
 import { Controller } from '../render/controller.js';
 import { fillHandlebars } from '../render/handlebars.js';
-import { input } from '../render/input.js';
 import { markdownToHtml } from '../render/markup.js';
 import type { MailDefinition, Recipients, RunContext } from './definition.js';
 

@@ -24,6 +24,8 @@ export interface Sheet {
   readonly body: Grid;
   /** Whether every record should have a cell for each name, and no more. */
   readonly rectangular?: boolean;
+  /** Whether text may still have spaces around it, to trim unless its column is declared as text. */
+  readonly padded?: boolean;
   /** The decimal mark to assume, with a warning, where the cells leave it open. */
   readonly likelyMark?: '.' | ',' | undefined;
 }

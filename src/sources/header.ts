@@ -1,4 +1,5 @@
 import { quote } from '../choices.js';
+import { isUsualNull } from './cells/column-survey.js';
 import { parseDate } from './cells/dates.js';
 import { parseAmount } from './cells/numbers.js';
 import { type Cell, type Grid, isEmptyRecord, type Sheet, textOfCell } from './grid.js';
@@ -17,12 +18,16 @@ const LINES_SEEN = 60;
 const HEADER_OPTION = '`header` (--header)';
 
 /** Finds the column names, below any title lines, and gives the records under them. */
-export async function findHeader(grid: Grid, { header }: ReadOptions, origin: Origin): Promise<Sheet> {
+export async function findHeader(
+  grid: Grid,
+  { header }: ReadOptions,
+  origin: Origin,
+): Promise<Sheet & { headerLine: number }> {
   const head = await firstLines(grid, typeof header === 'number' ? header : 1);
-  if (typeof header === 'object') return { names: header, body: below(grid, 0) };
+  if (typeof header === 'object') return { names: header, body: below(grid, 0), headerLine: 0 };
   if (header === false) {
     const width = head.reduce((most, { cells }) => Math.max(most, cells.length), 0);
-    return { names: Array.from({ length: width }, () => ''), body: below(grid, 0) };
+    return { names: Array.from({ length: width }, () => ''), body: below(grid, 0), headerLine: 0 };
   }
   const at = header === undefined ? headerIndex(head) : 0;
   const found = head[at];
@@ -37,7 +42,11 @@ export async function findHeader(grid: Grid, { header }: ReadOptions, origin: Or
     const message = `these are taken for the column names, but look like data. If the file has none, set ${HEADER_OPTION} to false (none).`;
     origin.warn('DOUBTFUL_HEADER', message, { line: found.line });
   }
-  return { names: found.cells.map((cell) => textOfCell(cell).trim()), body: below(grid, found.line) };
+  return {
+    names: found.cells.map((cell) => textOfCell(cell).trim()),
+    body: below(grid, found.line),
+    headerLine: found.line,
+  };
 }
 
 async function firstLines(grid: Grid, from: number): Promise<Line[]> {
@@ -93,6 +102,17 @@ function headerIndex(head: readonly Line[]): number {
   if (afterNotes > 0 && (head[afterNotes]?.filled ?? 0) * 2 > width) return afterNotes;
   const first = head.findIndex((line) => !isTitle(line));
   const candidate = head[first];
+  const [lower, body] = head.slice(first + 1);
+  // Headings that span columns leave gaps in their row, and the real names stand under them.
+  const spanning =
+    candidate &&
+    lower &&
+    candidate.filled < lower.filled &&
+    lower.filled === width &&
+    allWords(candidate) &&
+    allWords(lower);
+  if (spanning && body?.cells.some(isFigure) && !lower.cells.some((cell) => isUsualNull(textOfCell(cell))))
+    return first + 1;
   if (!candidate || first === 0) return 0;
   const namesYears = candidate.cells.every((cell) => !isFigure(cell) || /^(19|20)\d\d$/.test(textOfCell(cell)));
   return allWords(candidate) || namesYears || (candidate.afterGap && !isFigure(candidate.cells[margin])) ? first : 0;

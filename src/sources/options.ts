@@ -2,7 +2,7 @@ import { type Shape, shape } from '../shape.js';
 import { type TypeSpec, type TypeSpecs, typeSpecShape } from '../values/declared.js';
 import type { WarningHandler } from '../warnings.js';
 
-export type SourceFormat = 'csv' | 'tsv';
+export type SourceFormat = 'csv' | 'tsv' | 'xlsx' | 'json' | 'jsonl' | 'org';
 
 /** Each option replaces a guess. */
 export interface ReadOptions<Types extends TypeSpecs = TypeSpecs> {
@@ -12,6 +12,10 @@ export interface ReadOptions<Types extends TypeSpecs = TypeSpecs> {
   defaultType?: TypeSpec;
   /** By default, from the file's extension or its first bytes. */
   format?: SourceFormat;
+  /** By name or by number from 1: a workbook's sheet, an Org file's table, or a JSON object's list. */
+  sheet?: string | number;
+  /** Org: the column that numbers the groups between rules, or `false` for none. By default `group`. */
+  ruleColumn?: string | false;
   /** Any name that iconv-lite knows, such as `'windows-1250'`. */
   encoding?: string;
   separator?: string;
@@ -30,7 +34,9 @@ export interface ReadOptions<Types extends TypeSpecs = TypeSpecs> {
 export const readOptionsShape: Shape = shape.object({
   types: shape.record(typeSpecShape),
   defaultType: typeSpecShape,
-  format: shape.oneOf('csv', 'tsv'),
+  format: shape.oneOf('csv', 'tsv', 'xlsx', 'json', 'jsonl', 'org'),
+  sheet: shape.either(shape.text, shape.whole(1)),
+  ruleColumn: shape.either(shape.text, shape.oneOf(false)),
   encoding: shape.text,
   separator: shape.test(
     'one character, and no quote or line end',

@@ -24,7 +24,13 @@ export async function detectEncoding(bytes: Bytes, given: string | undefined, or
   const head = await bytes.read(0, Math.min(bytes.size, 4096));
   const wide = MARKS.find(([, mark]) => mark.every((byte, at) => head[at] === byte))?.[0] ?? unmarkedUtf16(head);
   if (wide && given === undefined) return wide;
-  if (head.includes(0)) throw origin.error(`this is not a text file, or its encoding is unusual. ${ENCODING_OPTION}`);
+  if (head.includes(0)) {
+    const line = head.subarray(0, head.indexOf(0)).filter((byte) => byte === 10).length + 1;
+    throw origin.error(
+      `there is a NUL byte here, so this is no text file, or one in an unusual encoding. ${ENCODING_OPTION}`,
+      { line },
+    );
+  }
   const fault = await firstNonUtf8(bytes);
   if (!fault) return 'utf-8';
   if (given !== undefined || fault.mixed) {
@@ -90,11 +96,13 @@ export async function* textOf(bytes: Bytes, encoding: string, origin: Origin): A
     if (!text.includes('\ufffd') || /^utf/i.test(encoding)) return text;
     throw origin.error(`some bytes mean nothing in the encoding ${encoding}. ${ENCODING_OPTION}`);
   };
-  let first = true;
+  let fenced: boolean | undefined;
   for await (const chunk of chunksOf(bytes)) {
-    const text = checked(decoder.write(chunk));
-    yield first ? text.replace(/^\ufeff+/, '') : text;
-    first = false;
+    let text = checked(decoder.write(chunk));
+    if (fenced === undefined) text = text.replace(/^\ufeff+/, '');
+    // Text that was copied from a chat or a README may still have its code fence.
+    fenced ??= /^```\w*\r?\n/.test(text);
+    yield fenced ? text.replace(/^```\w*$/gm, '') : text;
   }
   yield checked(decoder.end() ?? '');
 }

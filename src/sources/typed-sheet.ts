@@ -20,7 +20,7 @@ export interface TypedSheet {
 /** Reads a whole sheet once to settle its columns, so that no later row can contradict them. */
 export async function typeSheet(sheet: Sheet, options: ReadOptions, origin: Origin): Promise<TypedSheet> {
   const { names, surveys } = await surveySheet(sheet, options, origin);
-  const habits = habitsOf(surveys, sheet.likelyMark);
+  const habits = habitsOf(surveys, sheet);
   const kept = surveys.flatMap((survey, index) =>
     sheet.names[index] || survey.filled > 0 ? [{ survey, index, name: names[index] as string }] : [],
   );

@@ -23,7 +23,7 @@ export function fieldOf(object: object, name: string): unknown {
   return (typeof value === 'function' || name === '__proto__') && !Object.hasOwn(object, name) ? undefined : value;
 }
 
-function gettersOf(prototype: object | null): string[] {
+export function gettersOf(prototype: object | null): string[] {
   if (prototype === null || Object.getPrototypeOf(prototype) === null) return [];
   let names = gettersByPrototype.get(prototype);
   if (!names) {

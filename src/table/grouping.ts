@@ -1,10 +1,13 @@
 import { choices, quote } from '../choices.js';
 import { TallypressError } from '../errors.js';
+import { assertShape, shape } from '../shape.js';
 import { type AnyRow, assertDistinctNames, type Column, findColumn, type Value } from '../values/column.js';
 import { keyOf } from '../values/compare.js';
 import { asText } from '../values/convert.js';
 import { GroupIndex } from './group-index.js';
-import type { ColumnName } from './row-types.js';
+import type { ColumnName, Computed, Merge, NoTypes } from './row-types.js';
+import { sortRows } from './sort.js';
+import { type AddColumnOptions, addColumnStep, type Compute, type RowContext } from './steps/columns.js';
 import { type CheckedSummary, Summarizer, type Summary, type SummaryRow, type SumOf } from './summary.js';
 import type { Table } from './table.js';
 
@@ -81,6 +84,50 @@ export class Grouping<Row extends object = AnyRow, By extends keyof Row = Column
       'UNKNOWN_GROUP',
       `The group ${quote(name)} has no subgroups, so none is named ${quote(next)}.`,
     );
+  }
+
+  /**
+   * Orders the groups at every level: by their names, or by what a function gives for each.
+   *
+   * @example
+   * byRegion.sortGroups((group) => group.table.sum('amount'), 'desc');
+   */
+  sortGroups(
+    key: 'name' | ((group: Group<Row>) => unknown) = 'name',
+    order: 'asc' | 'desc' = 'asc',
+  ): Grouping<Row, By> {
+    assertShape(shape.either(shape.oneOf('name'), shape.function), key, 'key for sortGroups');
+    const groupOf = new Map(this.groups.map((group) => [group.table.data.rows[0] as AnyRow, group]));
+    const column = key === 'name' ? (this.by[0] as string) : (first: AnyRow) => key(groupOf.get(first) as Group<Row>);
+    const rows = sortRows(this.table.columns, [...groupOf.keys()], [{ column, order }]).flatMap((first) => {
+      const { table, subgroups } = groupOf.get(first) as Group<Row>;
+      return (subgroups?.sortGroups(key, order).table ?? table).data.rows;
+    });
+    return new Grouping(this.table.derive({ rows }), this.by);
+  }
+
+  /** Like a table's, but `index` and `state` start afresh in each innermost group, which the function is given too. */
+  addColumn<
+    const Name extends string,
+    Result,
+    State = undefined,
+    const Options extends AddColumnOptions<ColumnName<Row>> = NoTypes,
+  >(
+    name: Name,
+    compute: (row: Row, context: RowContext<State> & { readonly group: Group<Row> }) => Result,
+    options?: Options & { state?: () => State },
+  ): Grouping<
+    Merge<Row, Record<Name, Computed<Result, Options>>>,
+    By & keyof Merge<Row, Record<Name, Computed<Result, Options>>>
+  > {
+    const innermost = (groups: Iterable<Group<Row>>): Group<Row>[] =>
+      [...groups].flatMap((group) => (group.subgroups ? innermost(group.subgroups) : group));
+    const contexts = innermost(this).flatMap((group) => {
+      const state = options?.state?.() as State;
+      return group.table.rows.map((_, index) => ({ index, state, group }));
+    });
+    const each: Compute = (row, { index }) => compute(row as Row, contexts[index] as (typeof contexts)[number]);
+    return new Grouping(this.table.step(addColumnStep(name, each, { ...options, state: undefined })), this.by);
   }
 
   /** One row for each innermost group: its names, then the figures. */

@@ -1,11 +1,23 @@
 import { quote } from '../choices.js';
 import { TallypressError } from '../errors.js';
-import type { Column, Value } from '../values/column.js';
+import type { Column, ColumnType, Value } from '../values/column.js';
 import { asText, type Converter, converter, EXPECTED } from '../values/convert.js';
 import { Decimal, placesOf } from '../values/decimal.js';
 import { type Declared, declare, type TypeSpec } from '../values/declared.js';
 import { decimalPlaces, inferType } from '../values/infer.js';
 import type { WarningHandler } from '../warnings.js';
+
+/** The declaration of a value that may be empty. A scale alone means `decimal`; with neither, the type is inferred. */
+export function looseSpec({
+  scale,
+  type,
+}: {
+  type?: ColumnType | `${ColumnType}?`;
+  scale?: number;
+}): TypeSpec | undefined {
+  if (type === undefined && scale === undefined) return undefined;
+  return { type: `${declare(type ?? 'decimal').type}?`, scale };
+}
 
 /**
  * Admits JavaScript values into one column. The first values that it is given settle the type;

@@ -21,7 +21,12 @@ export class ObjectRows {
   #intakes: Map<string, ColumnIntake> | undefined;
   #count = 0;
 
-  constructor(types: TypeSpecs | undefined, warn: WarningHandler) {
+  /** `expected` are columns that the table has even with no rows. */
+  constructor(
+    types: TypeSpecs | undefined,
+    warn: WarningHandler,
+    private readonly expected: readonly string[] = [],
+  ) {
     this.#types = types ?? {};
     this.#warn = warn;
   }
@@ -60,7 +65,7 @@ export class ObjectRows {
       const optional = (typeof spec === 'string' ? spec : spec.type).endsWith('?');
       if (hasRows && !optional) findColumn(present, name);
     }
-    const names = new Set([...fields, ...specs.keys()]);
+    const names = new Set([...this.expected, ...fields, ...specs.keys()]);
     return new Map([...names].map((name) => [name, new ColumnIntake(name, specs.get(name), this.#warn)]));
   }
 }

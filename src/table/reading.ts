@@ -3,7 +3,7 @@ import { isPlainObject } from '../shape.js';
 import type { AnyRow, Column } from '../values/column.js';
 import type { WarningHandler } from '../warnings.js';
 import { type FromOptions, ObjectRows } from './object-rows.js';
-import type { StepMaker } from './steps.js';
+import type { StepMaker } from './steps/step.js';
 import type { TableData } from './table.js';
 
 export type Batch = readonly AnyRow[];
@@ -22,6 +22,8 @@ export interface Reading {
   readonly batches: AsyncIterable<Batch> | Iterable<Batch>;
   /** A further pass that has no side effects, for sizing columns. Files and tables have one; cursors do not. */
   readonly survey?: Survey | undefined;
+  /** Grand totals that came with the rows, by column. */
+  readonly totals?: AnyRow | undefined;
   close(): Promise<void>;
 }
 
@@ -33,11 +35,15 @@ export interface Survey {
 
 export type Opener = (context: ReadContext) => Promise<Reading>;
 
-export function tableReading({ columns, rows }: TableData): Reading {
-  function* batches() {
-    for (let at = 0; at < rows.length; at += BATCH_ROWS) yield rows.slice(at, at + BATCH_ROWS);
-  }
-  return { columns, batches: batches(), survey: { batches, exact: true }, close: async () => {} };
+/** Gives at least one batch, so that a filter that passes nothing still lets its reader pause. */
+function* inBatches(rows: Batch): Generator<Batch> {
+  if (rows.length <= 2 * BATCH_ROWS) yield rows;
+  else for (let at = 0; at < rows.length; at += BATCH_ROWS) yield rows.slice(at, at + BATCH_ROWS);
+}
+
+export function tableReading({ columns, rows, totals }: TableData): Reading {
+  const batches = () => inBatches(rows);
+  return { columns, totals, batches: batches(), survey: { batches, exact: true }, close: async () => {} };
 }
 
 /** Reads ahead until it has `BATCH_ROWS` rows, and gives those rows and a reading that still starts with them. */
@@ -78,21 +84,28 @@ export function withStep(open: Opener, make: StepMaker): Opener {
   return async (context) => {
     const source = await open(context);
     return closingOnError(source, async () => {
-      const step = make(source.columns, context.warn);
+      const step = make({ columns: source.columns, warn: context.warn, isBlank: () => false });
       // A computed column takes its type from the first rows, so those must be there before the columns are.
       const { reading } = await peek(source);
       const input = iteratorOf(reading.batches);
       const next = await input.next();
       const first = step.apply(next.done ? [] : next.value);
       async function* batches() {
-        yield first;
-        for (let batch = await input.next(); !batch.done; batch = await input.next()) yield step.apply(batch.value);
+        yield* inBatches(first);
+        while (!step.satisfied?.()) {
+          const batch = await input.next();
+          if (batch.done) break;
+          yield* inBatches(step.apply(batch.value));
+        }
+        yield* inBatches(step.finish?.() ?? []);
       }
       const { survey } = reading;
       async function* sketches() {
-        for await (const batch of survey?.batches() ?? []) yield step.sketch(batch);
+        for await (const batch of survey?.batches() ?? []) yield step.sketch?.(batch) ?? batch;
       }
-      const sketch = survey && { batches: sketches, exact: survey.exact && step.exact };
+      // A step that stops early should not cost a pass over all that it leaves unread.
+      const sketch =
+        survey && !step.satisfied ? { batches: sketches, exact: survey.exact && step.exact === true } : undefined;
       return { columns: step.columns(), batches: batches(), survey: sketch, close: reading.close };
     });
   };

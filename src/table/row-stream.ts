@@ -8,11 +8,13 @@ import { emitWarning } from '../warnings.js';
 import { breakFinder, GroupIndex } from './group-index.js';
 import { groupColumns } from './grouping.js';
 import { type FromOptions, fromOptionsKeys } from './object-rows.js';
+import { Operations } from './operations.js';
 import { type Batch, type Opener, objectOpener, type ReadContext, withStep } from './reading.js';
-import type { ColumnName, Merge, NoTypes, RowFrom, Selected } from './row-types.js';
-import { type AddColumnOptions, addColumnStep, filterStep, type Step, type StepMaker, selectStep } from './steps.js';
+import type { ColumnName, NoTypes, RowFrom } from './row-types.js';
+import { sliceStep } from './steps/rows.js';
+import type { Step, StepMaker } from './steps/step.js';
 import { type CheckedSummary, columnSum, Summarizer, type Summary, type SummaryRow, type SumOf } from './summary.js';
-import { type Computed, Table } from './table.js';
+import { Table } from './table.js';
 
 const ALONE: ReadContext = { warn: emitWarning };
 
@@ -23,11 +25,12 @@ const ALONE: ReadContext = { warn: emitWarning };
  * @example
  * await save(streamTable('huge.csv').filter((row) => row.region === 'North'), 'north.xlsx');
  */
-export class RowStream<Row extends object = AnyRow> implements AsyncIterable<Row> {
+export class RowStream<Row extends object = AnyRow> extends Operations<Row, 'stream'> implements AsyncIterable<Row> {
   /** @internal */
   readonly open: Opener;
 
   private constructor(open: Opener) {
+    super();
     this.open = open;
   }
 
@@ -48,23 +51,9 @@ export class RowStream<Row extends object = AnyRow> implements AsyncIterable<Row
     return new RowStream(open);
   }
 
-  /** The rows for which `test` is true. */
-  filter(test: (row: Row, index: number) => unknown): RowStream<Row> {
-    return this.#step(filterStep(test as never));
-  }
-
-  /** These columns, in this order. */
-  select<const Names extends ColumnName<Row>>(...names: Names[]): RowStream<Selected<Row, Names>> {
-    return this.#step(selectStep(names));
-  }
-
-  /** Adds a column computed from each row. Declare its type and scale: otherwise the first rows settle them. */
-  addColumn<const Name extends string, Result, const Options extends AddColumnOptions = NoTypes>(
-    name: Name,
-    compute: (row: Row) => Result,
-    options?: Options,
-  ): RowStream<Merge<Row, Record<Name, Computed<Result, Options>>>> {
-    return this.#step(addColumnStep(name, compute as never, options ?? {}));
+  /** The rows from `start` up to, but not including, `end`. The source is read no further. */
+  slice(start: number, end?: number): RowStream<Row> {
+    return this.step(sliceStep(start, end));
   }
 
   /** Groups the rows. To render the groups, rows of one group must come together; `summarize` takes any order. */
@@ -98,7 +87,8 @@ export class RowStream<Row extends object = AnyRow> implements AsyncIterable<Row
     }
   }
 
-  #step<Next extends object>(make: StepMaker): RowStream<Next> {
+  /** @internal */
+  step<Next extends object>(make: StepMaker): RowStream<Next> {
     return new RowStream(withStep(this.open, make));
   }
 }
@@ -121,7 +111,7 @@ export class GroupedStream<Row extends object = AnyRow, By extends keyof Row = C
 
   /** @internal The rows, checked to come group by group. */
   get open(): Opener {
-    return withStep(this.rows.open, (columns) => contiguityCheck(columns, groupColumns(columns, this.by)));
+    return withStep(this.rows.open, ({ columns }) => contiguityCheck(columns, groupColumns(columns, this.by)));
   }
 }
 
@@ -193,5 +183,5 @@ function contiguityCheck(columns: readonly Column[], by: readonly Column[]): Ste
     for (const row of rows) check(row);
     return rows;
   };
-  return { apply, columns: () => columns, sketch: (rows) => rows, exact: true };
+  return { apply, columns: () => columns, exact: true };
 }

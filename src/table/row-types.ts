@@ -1,11 +1,12 @@
-import type { RowOf } from '../values/declared.js';
+import type { AnyRow } from '../values/column.js';
+import type { RowOf, ValueOf } from '../values/declared.js';
 
 /** Shows an intersection as one object in editors and error messages. */
 export type Simplify<T> = { [Key in keyof T]: T[Key] } & {};
 
 export type ColumnName<Row> = keyof Row & string;
 
-type Without<Row, Names> = { [Key in keyof Row as Key extends Names ? never : Key]: Row[Key] };
+export type Without<Row, Names> = { [Key in keyof Row as Key extends Names ? never : Key]: Row[Key] };
 
 /** `Row` with the columns of `Added` put in, or put in place of those of the same name. */
 export type Merge<Row, Added> = Simplify<Without<Row, keyof Added> & Added>;
@@ -35,3 +36,15 @@ export type RowFrom<Source, Types> = Simplify<
 
 /** No declared types. */
 export type NoTypes = Record<never, never>;
+
+/** The cell type of a computed column: the declared one, or what the function returns. */
+export type Computed<Result, Options> = Options extends { type: infer Type }
+  ? ValueOf<Type> | (null extends Cell<Result> ? null : never)
+  : Cell<Result>;
+
+/** A row without the methods of its record class. */
+export type Plain<Row> = { [Key in keyof Row as Row[Key] extends (...args: never) => unknown ? never : Key]: Row[Key] };
+
+export type Renamed<Row, Names> = Names extends (name: string) => string
+  ? AnyRow
+  : Simplify<{ [Key in keyof Row as Key extends keyof Names ? Names[Key] & string : Key]: Row[Key] }>;

@@ -8,7 +8,7 @@ import { epochOf } from '../values/time.js';
 import { emitWarning } from '../warnings.js';
 import { ColumnIntake } from './intake.js';
 import type { ColumnName } from './row-types.js';
-import { eachRow } from './steps.js';
+import { eachRow } from './steps/step.js';
 
 type SortValue<Row> = ColumnName<Row> | ((row: Row) => unknown);
 

@@ -1,6 +1,11 @@
 import { TallypressError } from '../errors.js';
 import { assertShape, shape } from '../shape.js';
-import { type Accumulator, type AggregateName, type BoundAggregate, bindAggregate } from '../values/aggregates.js';
+import {
+  type Accumulator,
+  type AggregateName,
+  type BoundAggregate,
+  bindAggregate,
+} from '../values/aggregates/registry.js';
 import { type AnyRow, assertDistinctNames, blankRow, type Column, findColumn, type Value } from '../values/column.js';
 import { converter } from '../values/convert.js';
 import { GroupIndex } from './group-index.js';
@@ -23,7 +28,13 @@ type Aggregated<Input, Name> = Name extends 'count' | 'countDistinct'
     ? NonNullable<Input>
     : Name extends 'avg' | 'min' | 'max' | 'first' | 'last' | 'median'
       ? Input | null
-      : Value;
+      : Name extends `variance${string}` | `deviation${string}`
+        ? number | null
+        : Name extends 'all' | 'any' | 'none' | 'one'
+          ? boolean
+          : Name extends 'range' | 'list'
+            ? string | null
+            : Value;
 
 export type SummaryRow<Row, By extends keyof Row, Spec> = Simplify<
   { [Name in By]: Row[Name] } & {

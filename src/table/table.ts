@@ -2,19 +2,20 @@ import { quote } from '../choices.js';
 import { TallypressError } from '../errors.js';
 import { assertShape, shape } from '../shape.js';
 import type { AnyRow, Column } from '../values/column.js';
-import type { TypeSpecs, ValueOf } from '../values/declared.js';
+import type { TypeSpecs } from '../values/declared.js';
 import { emitWarning } from '../warnings.js';
+import { type Accessed, type Accessors, access, accessorsShape } from './accessors.js';
+import { gettersOf } from './fields.js';
 import { Grouping } from './grouping.js';
 import { type FromOptions, fromOptionsKeys, ObjectRows } from './object-rows.js';
-import type { Cell, ColumnName, Merge, NoTypes, RowFrom, Selected } from './row-types.js';
+import { Operations } from './operations.js';
+import { type PivotOptions, pivot, transpose } from './reshape.js';
+import type { ColumnName, Merge, NoTypes, RowFrom, Selected } from './row-types.js';
 import { type SortKey, sortRows } from './sort.js';
-import { type AddColumnOptions, addColumnStep, filterStep, type StepMaker, selectStep } from './steps.js';
+import { addColumnStep } from './steps/columns.js';
+import type { StepMaker } from './steps/step.js';
+import { isBlankIn } from './steps/unify.js';
 import { type CheckedSummary, columnSum, Summarizer, type Summary, type SummaryRow, type SumOf } from './summary.js';
-
-/** The cell type of a computed column: the declared one, or what the function returns. */
-export type Computed<Result, Options> = Options extends { type: infer Type }
-  ? ValueOf<Type> | (null extends Cell<Result> ? null : never)
-  : Cell<Result>;
 
 /**
  * Typed rows held in memory. A table never changes: each operation returns a new one.
@@ -23,42 +24,58 @@ export type Computed<Result, Options> = Options extends { type: infer Type }
  * const sales = Table.from([{ region: 'North', amount: 12.5 }]);
  * sales.filter((row) => row.amount > 10).sortBy('region').sum('amount');
  */
-export class Table<Row extends object = AnyRow> implements Iterable<Row> {
+export class Table<Row extends object = AnyRow> extends Operations<Row, 'table'> implements Iterable<Row> {
   readonly columns: readonly Column[];
   readonly rows: readonly Row[];
+  /** The grand totals of a pivot, by column. They are drawn under the table unless a call gives its own. */
+  readonly totals: Readonly<AnyRow> | undefined;
 
-  private constructor(columns: readonly Column[], rows: readonly Row[]) {
+  private constructor({ columns, rows, totals }: TableData) {
+    super();
     this.columns = Object.freeze(columns);
-    this.rows = Object.freeze(rows);
+    this.rows = Object.freeze(rows as readonly Row[]);
+    this.totals = totals;
   }
 
-  /** Makes a table of any objects: their own properties and their getters become columns. */
+  /**
+   * Makes a table of any objects: their own properties and their getters become columns.
+   * With `columns`, only those do, each read by a property's name or a function.
+   */
+  static from<Source, const Columns extends Accessors<Source>, const Types extends TypeSpecs = NoTypes>(
+    items: Iterable<Source>,
+    options: FromOptions<Types> & { columns: Columns },
+  ): Table<RowFrom<Accessed<Source, Columns>, Types>>;
   static from<Source extends object, const Types extends TypeSpecs = NoTypes>(
     objects: Iterable<Source>,
-    options: FromOptions<Types> = {},
-  ): Table<RowFrom<Source, Types>> {
-    assertShape(shape.object(fromOptionsKeys), options, 'options for Table.from');
+    options?: FromOptions<Types>,
+  ): Table<RowFrom<Source, Types>>;
+  static from(
+    objects: Iterable<object>,
+    options: FromOptions & { columns?: Accessors<Record<string, unknown>> } = {},
+  ): Table {
+    assertShape(shape.object({ ...fromOptionsKeys, columns: accessorsShape }), options, 'options for Table.from');
     if (typeof objects !== 'object' || objects === null || !(Symbol.iterator in objects)) {
       throw new TallypressError('INVALID_DATA', `Table.from needs a list of objects, not ${quote(objects)}.`);
     }
-    const reader = new ObjectRows(options.types, options.onWarning ?? emitWarning);
-    const rows = reader.take([...objects]);
-    return Table.of({ columns: reader.columns, rows });
+    const { columns, types, onWarning = emitWarning } = options;
+    const reader = new ObjectRows(types, onWarning, Object.keys(columns ?? {}));
+    const rows = reader.take(columns ? access([...objects], columns) : [...objects]);
+    return new Table({ columns: reader.columns, rows });
   }
 
   /** @internal Wraps rows that already match their columns. */
-  static of<Row extends object = AnyRow>({ columns, rows }: TableData): Table<Row> {
-    return new Table(columns, rows as readonly Row[]);
+  static of<Row extends object = AnyRow>(data: TableData): Table<Row> {
+    return new Table(data);
   }
 
   /** @internal The same, for code that cannot import this file without a cycle. */
   derive<Other extends object = Row>(data: Partial<TableData>): Table<Other> {
-    return Table.of({ ...this.data, ...data });
+    return Table.of({ ...this.data, totals: undefined, ...data });
   }
 
   /** @internal */
   get data(): TableData {
-    return { columns: this.columns, rows: this.rows as readonly AnyRow[] };
+    return { columns: this.columns, rows: this.rows as readonly AnyRow[], totals: this.totals };
   }
 
   get length(): number {
@@ -73,28 +90,53 @@ export class Table<Row extends object = AnyRow> implements Iterable<Row> {
     return this.rows;
   }
 
-  /** The rows for which `test` is true. */
-  filter(test: (row: Row, index: number) => unknown): Table<Row> {
-    return this.#step(filterStep(test as never));
+  /** The rows from `start` up to, but not including, `end`. Negative positions count from the end. */
+  slice(start: number, end?: number): Table<Row> {
+    const position = shape.test('a whole number', Number.isInteger);
+    assertShape(shape.object({ start: position, end: position }), { start, end }, 'slice');
+    return this.derive({ rows: this.data.rows.slice(start, end) });
   }
 
-  /** These columns, in this order. */
-  select<const Names extends ColumnName<Row>>(...names: Names[]): Table<Selected<Row, Names>> {
-    return this.#step(selectStep(names));
+  /**
+   * Makes the rows instances of a class, without calling its constructor. Its methods can then be used in
+   * filters and computed columns, and its getters become columns.
+   */
+  asRecords<Instance extends object>(type: abstract new (...args: never) => Instance): Table<Merge<Row, Instance>> {
+    assertShape(shape.function, type ?? null, 'record class');
+    const { prototype } = type as { prototype: object };
+    const records: Table = this.derive({
+      rows: this.data.rows.map((row) => Object.setPrototypeOf({ ...row }, prototype)),
+    });
+    const getters = [...new Set(gettersOf(prototype))].filter(
+      (name) => !this.columns.some((column) => column.name === name),
+    );
+    return getters.reduce(
+      (table, name) => table.step(addColumnStep(name, (row) => row[name], {})),
+      records,
+    ) as Table<never>;
   }
 
-  /** Adds a column computed from each row. */
-  addColumn<const Name extends string, Result, const Options extends AddColumnOptions = NoTypes>(
-    name: Name,
-    compute: (row: Row) => Result,
-    options?: Options,
-  ): Table<Merge<Row, Record<Name, Computed<Result, Options>>>> {
-    return this.#step(addColumnStep(name, compute as never, options ?? {}));
+  /**
+   * A cross-tab: a column for each value of one column, and in each cell an aggregate of another.
+   *
+   * @example
+   * sales.pivot({ rows: 'region', columns: 'quarter', values: 'amount', totals: true });
+   */
+  pivot<const By extends ColumnName<Row>>(options: PivotOptions<Row, By>): Table<Merge<AnyRow, Selected<Row, By>>> {
+    return Table.of(pivot(this.data, options as never));
+  }
+
+  /** Columns become rows. The values of `header`, by default the first column, name the new columns. */
+  transpose(header?: ColumnName<Row>): Table {
+    return Table.of(transpose(this.data, header));
   }
 
   /** A stable sort by each key in turn. Empty cells come last. */
   sortBy(...keys: SortKey<Row>[]): Table<Row> {
-    return this.derive({ rows: sortRows(this.columns, this.data.rows, keys as SortKey<AnyRow>[]) });
+    return this.derive({
+      rows: sortRows(this.columns, this.data.rows, keys as SortKey<AnyRow>[]),
+      totals: this.totals,
+    });
   }
 
   /** Groups the rows by each column in turn, in the order in which the values first appear. */
@@ -118,14 +160,20 @@ export class Table<Row extends object = AnyRow> implements Iterable<Row> {
     return sum.result() as SumOf<Row[Name]>;
   }
 
-  #step<Next extends object>(make: StepMaker): Table<Next> {
-    const step = make(this.columns, emitWarning);
-    const rows = step.apply(this.data.rows);
-    return Table.of({ columns: step.columns(), rows });
+  /** @internal */
+  step<Next extends object>(make: StepMaker): Table<Next> {
+    const { columns, rows } = this.data;
+    const step = make({ columns, warn: emitWarning, isBlank: (name) => isBlankIn(rows, name) });
+    const next = step.apply(rows).concat(step.finish?.() ?? []);
+    // Steps make plain rows, and records stay records.
+    const prototype: object = Object.getPrototypeOf(rows[0] ?? {});
+    if (prototype !== Object.prototype) for (const row of next) Object.setPrototypeOf(row, prototype);
+    return Table.of({ columns: step.columns(), rows: next });
   }
 }
 
 export interface TableData {
   readonly columns: readonly Column[];
   readonly rows: readonly AnyRow[];
+  readonly totals?: AnyRow | undefined;
 }

@@ -2,6 +2,8 @@ import { isNumeric } from '../../values/column.js';
 import type { Declared } from '../../values/declared.js';
 import { type Cell, textOfCell } from '../grid.js';
 import type { ReadOptions } from '../options.js';
+import { isDaySerial } from './dates.js';
+import { parseAmount } from './numbers.js';
 import { BooleanReader, DateReader, DurationReader, NumberReader, type Reader, type Sighting } from './readers.js';
 
 /** In a column of numbers, dates or the like, these stand for an empty cell. In a column of text they are text. */
@@ -22,6 +24,8 @@ const USUAL_NULLS = new Set([
   '—',
 ]);
 
+export const isUsualNull = (text: string): boolean => USUAL_NULLS.has(text);
+
 /** What one column's cells have shown, from the first row to the last. */
 export class ColumnSurvey {
   readonly readers: readonly Reader[];
@@ -31,6 +35,10 @@ export class ColumnSurvey {
   firstUsualNull: Sighting | undefined;
   /** The first cell that its file marks as something other than text. */
   firstTyped: Sighting | undefined;
+  /** Whether every cell so far is a number that its file marks as text, and whether each could be a count of days. */
+  quotedNumbers = true;
+  daySerials = true;
+  first: Sighting | undefined;
   readonly #nulls: ReadonlySet<string>;
   readonly #guessesNulls: boolean;
   #alive: readonly Reader[];
@@ -62,6 +70,9 @@ export class ColumnSurvey {
     }
     this.filled++;
     if (typeof cell === 'object' && cell.kind !== 'text') this.firstTyped ??= { text: cell.text, line };
+    this.first ??= { text: textOfCell(cell), line };
+    this.quotedNumbers &&= typeof cell === 'object' && cell.kind === 'text' && isQuantity(cell.text);
+    this.daySerials &&= isDaySerial(textOfCell(cell));
     if (this.#alive.length === 0) return;
     if (this.isUsualNull(cell)) {
       this.firstUsualNull ??= { text: textOfCell(cell), line };
@@ -83,4 +94,9 @@ export class ColumnSurvey {
     if ((first >= 48 && first <= 57) || (text === 'NaN' && this.declared?.type === 'float')) return false;
     return (this.#guessesNulls && USUAL_NULLS.has(text)) || text.trim() === '';
   }
+}
+
+function isQuantity(text: string): boolean {
+  const amount = parseAmount(text.trim(), '.') ?? parseAmount(text.trim(), ',');
+  return amount ? !amount.code : text === '';
 }

@@ -91,3 +91,17 @@ function offsetOf(zone: string | undefined): string | undefined {
   if (!found) return 'Z';
   return Number(hours) < 24 && Number(minutes) < 60 ? `${sign}${hours}:${minutes}` : undefined;
 }
+
+/** A spreadsheet's count of days as ISO text. With `timed`, midnight is written out too. */
+export function serialToIso(serial: number, timed: boolean, from1904: boolean): string {
+  // The 1900 calendar has a 29 February that never was, as its day 60.
+  if (!from1904 && Math.floor(serial) === 60) return '1900-02-29';
+  const epoch = from1904 ? Date.UTC(1904, 0, 1) : Date.UTC(1899, 11, serial < 60 ? 31 : 30);
+  const iso = new Date(epoch + Math.round(serial * 86_400_000)).toISOString().replace(/(\.000)?Z$/, '');
+  return timed ? iso : iso.replace('T00:00:00', '');
+}
+
+/** Whether a number could be a spreadsheet's count of days, from 1954 to 2119, that has lost its date format. */
+export function isDaySerial(text: string): boolean {
+  return /^[2-7]\d{4}(\.\d+)?$/.test(text);
+}

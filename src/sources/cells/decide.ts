@@ -1,7 +1,7 @@
 import { quote } from '../../choices.js';
 import type { Column, Value, ValueType } from '../../values/column.js';
 import { EXPECTED } from '../../values/convert.js';
-import { type Cell, textOfCell } from '../grid.js';
+import { type Cell, type Sheet, textOfCell } from '../grid.js';
 import type { Origin } from '../origin.js';
 import type { ColumnSurvey } from './column-survey.js';
 import type { DateOrder } from './dates.js';
@@ -14,6 +14,7 @@ export interface Habits {
   readonly order: DateOrder | undefined;
   /** A guess, where nothing shows the mark. */
   readonly likelyMark: DecimalMark | undefined;
+  readonly padded: boolean;
 }
 
 export interface Decision {
@@ -27,13 +28,14 @@ function bestReaders({ readers, declared }: ColumnSurvey): Reader[] {
   return readers.filter((reader) => reader.misfits === fewest && (declared || reader.fits > 0));
 }
 
-export function habitsOf(surveys: readonly ColumnSurvey[], likelyMark: DecimalMark | undefined): Habits {
+export function habitsOf(surveys: readonly ColumnSurvey[], { likelyMark, padded = false }: Sheet): Habits {
   const settled = surveys.map(bestReaders).flatMap((readers) => (readers.length === 1 ? readers : []));
   const only = <T>(values: T[]) => (new Set(values).size === 1 ? values[0] : undefined);
   return {
     mark: only(settled.flatMap((reader) => (reader instanceof NumberReader && reader.marked ? [reader.mark] : []))),
     order: only(settled.flatMap((reader) => (reader instanceof DateReader && reader.ordered ? [reader.order] : []))),
     likelyMark,
+    padded,
   };
 }
 
@@ -49,7 +51,8 @@ export function decide(name: string, survey: ColumnSurvey, habits: Habits, origi
   }
   if (!reader || !type) {
     if (!declared) explainText(name, survey, origin);
-    return { column: { name, type: 'text' }, convert: (cell) => (survey.isEmpty(cell) ? null : textOfCell(cell)) };
+    const text = habits.padded && !declared ? (cell: Cell) => textOfCell(cell).trim() || null : textOfCell;
+    return { column: { name, type: 'text' }, convert: (cell) => (survey.isEmpty(cell) ? null : text(cell)) };
   }
   reportDoubts(name, survey, reader, type, origin);
   const convert = reader.converter(type);
@@ -95,6 +98,8 @@ function chooseReader(column: string, survey: ColumnSurvey, habits: Habits, orig
   return first;
 }
 
+const DATE_NAME = /date|datum|fecha|(^|[^a-z])(day|when|issued|created|born|tag|jour)([^a-z]|$)|^due$|_(at|on)$/i;
+
 function reportDoubts(column: string, survey: ColumnSurvey, reader: Reader, { type }: ValueType, origin: Origin): void {
   const { firstMisfit, misfits } = reader;
   if (firstMisfit) {
@@ -113,6 +118,10 @@ function reportDoubts(column: string, survey: ColumnSurvey, reader: Reader, { ty
     const message = `${quote(reader.shortYear.text)} has a two-digit year. Those up to 68 are read as 20xx, and the rest as 19xx.`;
     origin.warn('GUESSED_CENTURY', message, { line: reader.shortYear.line, column });
   }
+  if (survey.daySerials && survey.first && !survey.declared && DATE_NAME.test(column)) {
+    const message = `${quote(survey.first.text)} is read as a number, but may be a spreadsheet's count of days. If so, declare the column as a date (--type).`;
+    origin.warn('DOUBTFUL_TYPE', message, { line: survey.first.line, column });
+  }
   if (reader instanceof NumberReader) warnOfClash(column, reader, 'and are read as bare numbers', origin);
 }
 
@@ -124,6 +133,10 @@ function warnOfClash(column: string, { clash }: NumberReader, outcome: string, o
 
 /** Warns when a column is text only because of a few cells. */
 function explainText(column: string, survey: ColumnSurvey, origin: Origin): void {
+  if (survey.quotedNumbers && survey.first?.text) {
+    const message = `numbers such as ${quote(survey.first.text)} are stored as text, so the column stays text. Declare its type (--type) to settle it.`;
+    origin.warn('DOUBTFUL_TYPE', message, { line: survey.first.line, column });
+  }
   const [nearest] = [...survey.readers].sort((a, b) => b.fits - a.fits);
   if (nearest instanceof NumberReader && nearest.misfits === 0)
     warnOfClash(column, nearest, 'so the column stays text', origin);

@@ -45,8 +45,9 @@ const BODIES = { '.': body(",' ", '.'), ',': body(".' ", ',') };
 export function parseAmount(text: string, mark: DecimalMark): Amount | undefined {
   const scale = plainScale(text, mark);
   if (scale >= 0) return { digits: mark === ',' ? text.replace(',', '.') : text, scale };
-  if (text.length > 400 || !/\d/.test(text)) return undefined;
+  if (text.length > 400 || !/[\d０-９]/.test(text)) return undefined;
   const normal = text
+    .replace(/[\uff01-\uff5e\uffe0-\uffe6]/g, (wide) => wide.normalize('NFKC'))
     .replace(/[\u2212\u2013]/g, '-')
     .replace(/[\u00a0\u202f\u2009]/g, ' ')
     .replaceAll('’', "'");
@@ -59,14 +60,18 @@ export function parseAmount(text: string, mark: DecimalMark): Amount | undefined
   if (!found || signs.length > 1 || Boolean(open) !== Boolean(close) || (prefix && suffix)) return undefined;
   if (mark === ',' && whole.includes(',')) return undefined;
   const written = prefix ?? suffix;
-  const unit =
-    written && (SIGNS[written] ?? (written.length === 3 && !written.endsWith('.') ? written.toUpperCase() : written));
+  const unit = written && currencyOf(written);
   const power = Number(exponent ?? 0) - (unit === '%' ? 2 : 0);
   const exact = Decimal.parse(`${signs}${whole.replace(/\D/g, '')}.${fraction}e${power}`);
   if (!exact) return undefined;
   const phone = signs === '+' && !fraction && !unit && !/[.,]/.test(whole) && whole.length > 6;
   const code = /^0\d/.test(whole) || phone || (exponent !== undefined && !fraction && /^\d/.test(exponent));
   return { digits: String(exact), scale: exact.scale, unit, scientific: exponent !== undefined, code };
+}
+
+/** The code for a currency's sign, or the sign itself where several currencies share it. */
+export function currencyOf(sign: string): string {
+  return SIGNS[sign] ?? (/^[a-z]{3}$/i.test(sign) ? sign.toUpperCase() : sign);
 }
 
 /** The places of `-123.45` and the like, or -1 for anything less plain. Most cells end here. */

@@ -1,9 +1,8 @@
 import type { Value, ValueType } from '../../values/column.js';
 import { Decimal } from '../../values/decimal.js';
 import type { Declared } from '../../values/declared.js';
-import { isIsoDate, isIsoDatetime } from '../../values/time.js';
 import { type Cell, textOfCell } from '../grid.js';
-import { type DateOrder, type Moment, parseDate } from './dates.js';
+import { type DateOrder, isDaySerial, type Moment, parseDate, serialToIso } from './dates.js';
 import { parseSpan } from './durations.js';
 import { type Amount, type DecimalMark, parseAmount } from './numbers.js';
 
@@ -35,7 +34,7 @@ export abstract class Reader {
   abstract converter(type: ValueType): (cell: Cell) => Value | undefined;
 }
 
-/** The text to read. A cell that its file marks as text is read only when a type is declared. */
+/** The text to read as a number or a boolean. A file that has such types, and marks a cell as text, is believed unless a type is declared. */
 function written(cell: Cell, declared: Declared | undefined): string {
   return typeof cell === 'string' ? cell.trim() : declared ? cell.text.trim() : '';
 }
@@ -145,8 +144,9 @@ export class DateReader extends Reader {
   }
 
   #moment(cell: Cell): Moment | undefined {
-    if (typeof cell === 'object' && (isIsoDate(cell.text) || isIsoDatetime(cell.text))) return { iso: cell.text };
-    return parseDate(written(cell, this.declared), this.order);
+    const text = textOfCell(cell).trim();
+    const serial = this.declared && isDaySerial(text) ? Number(text) : undefined;
+    return serial === undefined ? parseDate(text, this.order) : { iso: serialToIso(serial, false, false) };
   }
 
   protected note(cell: Cell, line: number): boolean {
@@ -195,7 +195,7 @@ export class DurationReader extends Reader {
     return (cell) =>
       this.declared && typeof cell === 'object' && cell.kind === 'number'
         ? Number(cell.text)
-        : parseSpan(written(cell, this.declared));
+        : parseSpan(textOfCell(cell).trim());
   }
 }
 

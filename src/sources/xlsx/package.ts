@@ -1,0 +1,110 @@
+import { posix } from 'node:path';
+import { Readable } from 'node:stream';
+import { SaxesParser } from 'saxes';
+import { type Entry, fromRandomAccessReaderPromise, RandomAccessReader, type ZipFile } from 'yauzl';
+import { messageOf, TallypressError } from '../../errors.js';
+import { type Bytes, chunksOf } from '../bytes.js';
+import type { Origin } from '../origin.js';
+
+/** Is told an XML part's elements, with no namespace prefixes, which differ from one program to the next. */
+export interface XmlListener {
+  open?(name: string, attributes: Record<string, string>): void;
+  /** `text` is what stood since the last tag. */
+  close?(name: string, text: string): void;
+}
+
+class BytesReader extends RandomAccessReader {
+  constructor(private readonly bytes: Bytes) {
+    super();
+  }
+
+  override _readStreamForRange(start: number, end: number): Readable {
+    return Readable.from(chunksOf(this.bytes, start, end), { objectMode: false });
+  }
+}
+
+const local = (name: string) => name.slice(name.indexOf(':') + 1);
+
+/** The zip file of a workbook. */
+export class Package {
+  private constructor(
+    private readonly zip: ZipFile,
+    private readonly entries: Map<string, Entry>,
+    private readonly origin: Origin,
+  ) {}
+
+  static async open(bytes: Bytes, origin: Origin): Promise<Package> {
+    try {
+      const zip = await fromRandomAccessReaderPromise(new BytesReader(bytes), bytes.size, { autoClose: false });
+      const entries = new Map<string, Entry>();
+      for await (const entry of zip.eachEntry()) entries.set(entry.fileName.toLowerCase(), entry);
+      return new Package(zip, entries, origin);
+    } catch (cause) {
+      throw damaged(origin, cause);
+    }
+  }
+
+  has(path: string): boolean {
+    return this.entries.has(path.toLowerCase());
+  }
+
+  /** A part's text in pieces. */
+  async *text(path: string): AsyncGenerator<string> {
+    try {
+      const entry = this.entries.get(path.toLowerCase());
+      if (!entry) throw new Error(`${path} is missing`);
+      const decoder = new TextDecoder();
+      for await (const chunk of await this.zip.openReadStreamPromise(entry))
+        yield decoder.decode(chunk as Buffer, { stream: true });
+    } catch (cause) {
+      throw damaged(this.origin, cause);
+    }
+  }
+
+  /** Parses a part, and yields after each piece so that the listener's findings can be passed on. */
+  async *parse(path: string, listener: XmlListener): AsyncGenerator<void> {
+    const parser = new SaxesParser({ position: false, xmlns: false });
+    let text = '';
+    const addText = (more: string) => {
+      text += more;
+    };
+    parser.on('opentag', ({ name, attributes }) => {
+      text = '';
+      listener.open?.(local(name), attributes);
+    });
+    parser.on('text', addText);
+    parser.on('cdata', addText);
+    parser.on('closetag', ({ name }) => listener.close?.(local(name), text));
+    parser.on('error', (cause) => {
+      throw damaged(this.origin, cause);
+    });
+    for await (const piece of this.text(path)) yield void parser.write(piece);
+    parser.close();
+  }
+
+  async read(path: string | undefined, listener: XmlListener): Promise<void> {
+    if (path !== undefined) for await (const _ of this.parse(path, listener));
+  }
+
+  /** What a part refers to. Each `type` is the last word of the relationship's name, such as `styles`. */
+  async relations(part: string): Promise<{ id: string; type: string; path: string }[]> {
+    const [folder, found] = [posix.dirname(part), [] as { id: string; type: string; path: string }[]];
+    const path = posix.join(folder, '_rels', `${posix.basename(part)}.rels`);
+    await this.read(this.has(path) ? path : undefined, {
+      open(_name, { Id: id = '', Type: type, Target: target = '' }) {
+        if (type) found.push({ id, type: posix.basename(type), path: posix.resolve('/', folder, target).slice(1) });
+      },
+    });
+    return found;
+  }
+}
+
+function damaged(origin: Origin, cause: unknown): TallypressError {
+  if (cause instanceof TallypressError) return cause;
+  return origin.error(
+    `the workbook is damaged or cut short (${messageOf(cause).split('\n')[0]}). Save it again as XLSX.`,
+    {},
+    'INVALID_FILE',
+    cause,
+  );
+}
