@@ -8,7 +8,6 @@ export type ErrorCode =
   | 'HOOK_FAILED'
   | 'IMPORT_FAILED'
   | 'INEXACT_NUMBER'
-  | 'INVALID_CONFIG'
   | 'INVALID_DATA'
   | 'INVALID_DEFINITION'
   | 'INVALID_FILE'

@@ -232,7 +232,9 @@ describe('aggregates', () => {
 
 describe('Feeder', () => {
   test('filters and transforms run in the order given, on later items only, and leave the originals alone', async () => {
-    const feeder = new Feeder().transform((row) => void (row.qty *= 2)).filter((row) => row.qty > 3);
+    const feeder = new Feeder()
+      .transform((row) => void Object.assign(row, { qty: row.qty * 2 }))
+      .filter((row) => row.qty > 3);
     feeder.push(...rows.slice(0, 2));
     await feeder.transform(({ qty }) => ({ qty: -qty })).feed(RowStream.from(rows.slice(2)));
     expect([await lines(feeder.toTable().select('qty')), rows[0].qty]).toEqual(['qty 4 -8 -18', 1]);
