@@ -8,6 +8,7 @@ export type {
   GroupLabel,
   LaidColumn,
   LaidTable,
+  RowLook,
   RowsBand,
   Ruler,
   SpanningHeader,
@@ -18,7 +19,8 @@ export type {
 export { fillLabel } from './src/layout/labels.js';
 export { type Align, type GroupingSettings, groupingStyleShape, type TableStyle } from './src/layout/options.js';
 export { headerRuns, visibleCells } from './src/layout/spans.js';
-export { breakLongWords, fitWidths } from './src/layout/widths.js';
+export type { Look, RuleWeight } from './src/layout/style/look.js';
+export { applyShares, breakLongWords, fitWidths } from './src/layout/widths.js';
 export { lazyPackage } from './src/lazy.js';
 export { defineFormat, type Format, type FormatDefinition } from './src/render/format.js';
 export { textOptionsKeys } from './src/render/formatter.js';
@@ -41,12 +43,15 @@ export type {
   Heading,
   ImageOptions,
   Painter,
+  Terminal,
   TextOptions,
 } from './src/render/painter.js';
 export type { FontSource, Style } from './src/render/template-style.js';
 export { assertShape, type Shape, shape } from './src/shape.js';
 export type { AnyRow, ColumnType, Value, ValueType } from './src/values/column.js';
+export { type DatePiece, datePieces } from './src/values/date-pattern.js';
 export { plainText, type ValueFormat } from './src/values/display.js';
 export { holdsType } from './src/values/fits.js';
+export { localeShape } from './src/values/regional.js';
 export { epochOf, wallClock } from './src/values/time.js';
 export type { WarningHandler } from './src/warnings.js';

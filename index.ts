@@ -24,7 +24,8 @@ for (const [name, template] of Object.entries(styles)) defineTemplate(name, temp
 
 export { type ErrorCode, TallypressError } from './src/errors.js';
 export { input } from './src/input.js';
-export type { ColumnOptions, TableOptions } from './src/layout/options.js';
+export type { ColumnOptions, Footer, TableOptions } from './src/layout/options.js';
+export type { RowStyle, StyleRule } from './src/layout/style/options.js';
 export {
   GroupController,
   GroupingController,

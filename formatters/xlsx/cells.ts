@@ -78,9 +78,9 @@ export const WITH_SECONDS = '[h]:mm:ss';
 const literal = (text: string) => (text ? `"${text.replaceAll('"', '')}"` : '');
 
 function dateFormat(dateStyle: ValueFormat['date'], locale: string): string {
-  if (!dateStyle || dateStyle === 'iso') return 'yyyy-mm-dd';
+  if (!dateStyle || dateStyle === 'iso' || dateStyle.includes('%')) return 'yyyy-mm-dd';
   const parts = new Intl.DateTimeFormat(locale, {
-    dateStyle,
+    dateStyle: dateStyle as 'short',
     timeZone: 'UTC',
     calendar: 'gregory',
     numberingSystem: 'latn',

@@ -1,30 +1,41 @@
 import { breakFinder } from '../table/group-index.js';
 import type { AnyRow } from '../values/column.js';
-import type { Band, GroupLabel, Tally } from './bands.js';
+import type { Band, GroupLabel } from './bands.js';
 import { Body } from './body.js';
-import { fillLabel } from './labels.js';
 import type { Plan, PlannedGroup } from './plan.js';
-import { startTally } from './tally.js';
+import type { StyledRow } from './style/row-styles.js';
+import { FooterTally } from './tally.js';
 
-export function groupLabel({ labels }: Plan, group: PlannedGroup, level: number, row: AnyRow): GroupLabel {
-  const value = row[group.column.name] ?? null;
-  return { ...group, level, value, text: group.column.display(value) || labels.blankGroup };
+export function groupLabel({ labels, groups }: Plan, level: number, row: AnyRow): GroupLabel {
+  const { name, style, columnIndex } = groups[level] as PlannedGroup;
+  const value = row[name.column.name] ?? null;
+  const column = name.cell(value);
+  return {
+    level,
+    column,
+    style,
+    columnIndex,
+    value,
+    text: (value !== null && column.display(value)) || labels.blankGroup,
+  };
 }
 
 /** Turns batches of rows, which come group after group, into bands. */
 export class BandMaker {
   readonly #plan: Plan;
   readonly #breakAt: (row: AnyRow) => number;
-  readonly #grand: Tally;
+  readonly #grand: FooterTally;
   /** The level after whose name the header repeats, or -1 when it stands once, at the top. */
   readonly #headerLevel: number;
-  readonly #open: { group: GroupLabel; tally: Tally }[] = [];
-  #started = false;
+  readonly #open: { group: GroupLabel; tally: FooterTally; index: number }[] = [];
+  /** The outermost level whose group has shown no row yet, or -1 while the whole table has shown none. */
+  #opening = -1;
+  #count = 0;
 
   constructor(plan: Plan) {
     this.#plan = plan;
-    this.#breakAt = breakFinder(plan.groups.map((group) => group.column));
-    this.#grand = startTally(plan, true);
+    this.#breakAt = breakFinder(plan.groups.map((group) => group.name.column));
+    this.#grand = new FooterTally(plan.footers);
     this.#headerLevel = plan.groups.findLastIndex((group) => group.style === 'inline');
   }
 
@@ -33,62 +44,65 @@ export class BandMaker {
   }
 
   *add(rows: readonly AnyRow[]): Generator<Band> {
-    const none = this.#plan.groups.length;
     let from = 0;
-    let opening = none;
-    for (let at = 0; none > 0 && at < rows.length; at++) {
+    for (let at = 0; this.#plan.groups.length > 0 && at < rows.length; at++) {
       const row = rows[at] as AnyRow;
       const level = this.#breakAt(row);
       if (level < 0) continue;
-      if (at > from) yield this.#body(rows.slice(from, at), opening);
+      if (at > from) yield* this.#body(rows.slice(from, at));
+      const index = (this.#open[level]?.index ?? -1) + 1;
       yield* this.#closeFrom(level);
-      yield* this.#openFrom(level, row);
-      [from, opening] = [at, level];
+      yield* this.#openFrom(level, index, row);
+      from = at;
     }
-    if (rows.length > from) yield this.#body(from === 0 ? rows : rows.slice(from), opening);
+    if (rows.length > from) yield* this.#body(from === 0 ? rows : rows.slice(from));
   }
 
   *finish(): Generator<Band> {
-    if (!this.#started && this.#headerLevel >= 0) yield* this.#header();
+    if (this.#count === 0 && this.#headerLevel >= 0) yield* this.#header();
     yield* this.#closeFrom(0);
-    const { totals, style, labels } = this.#plan;
-    if (totals.length > 0 && style.showTotal) yield { kind: 'total', ...this.#grand.totals(labels.total) };
+    for (const line of this.#grand.lines()) yield { kind: 'total', ...line };
   }
 
   *#header(): Generator<Band> {
     if (this.#plan.style.showHeader && this.#plan.columns.length > 0) yield { kind: 'header' };
   }
 
-  #body(rows: readonly AnyRow[], opening: number): Band {
-    if (this.#plan.totals.length > 0) {
-      for (const tally of [this.#grand, ...this.#open.map((open) => open.tally)])
-        for (const row of rows) tally.add(row);
+  *#body(rows: readonly AnyRow[]): Generator<Band> {
+    const { stylist, groups } = this.#plan;
+    const styles = stylist && rows.map((row, at) => stylist(row, this.#count + at));
+    this.#count += rows.length;
+    const counted = styles ? rows.filter((_, at) => styles[at]?.counted !== false) : rows;
+    const differs = styles?.some((style) => style && style.counted === style.hidden);
+    for (const tally of [this.#grand, ...this.#open.map((open) => open.tally)]) {
+      for (const row of counted) tally.add(row);
+      if (differs) tally.ofShownRows = false;
     }
-    return new Body(
-      this.#plan,
-      rows,
-      this.#open.map((open) => open.group),
-      opening,
-    );
+    const isShown = (style: StyledRow | undefined) => !style?.hidden;
+    const shown = styles ? rows.filter((_, at) => isShown(styles[at])) : rows;
+    if (shown.length === 0) return;
+    const open = this.#open.map(({ group }) => group);
+    yield new Body(this.#plan, shown, styles?.filter(isShown), open, this.#opening);
+    this.#opening = groups.length;
   }
 
-  *#openFrom(first: number, row: AnyRow): Generator<Band> {
+  *#openFrom(first: number, index: number, row: AnyRow): Generator<Band> {
     const plan = this.#plan;
+    this.#opening = Math.min(this.#opening, first);
     for (let level = first; level < plan.groups.length; level++) {
-      const group = groupLabel(plan, plan.groups[level] as PlannedGroup, level, row);
-      this.#open.push({ group, tally: startTally(plan) });
-      yield { kind: 'groupHeader', group, newPage: plan.grouping.newPage && level === 0 && this.#started };
+      const group = groupLabel(plan, level, row);
+      const footers = plan.groupFooters.filter(({ by }) => by === undefined || by === group.column.name);
+      this.#open.push({ group, tally: new FooterTally(footers), index: level === first ? index : 0 });
+      yield { kind: 'groupHeader', group, newPage: plan.grouping.newPage && level === 0 && this.#count > 0 };
       if (level === this.#headerLevel) yield* this.#header();
     }
-    this.#started = true;
   }
 
   *#closeFrom(level: number): Generator<Band> {
-    const { totals, grouping, labels } = this.#plan;
-    for (const { group, tally } of this.#open.splice(level).reverse()) {
-      if (totals.length > 0 && grouping.totals) {
-        yield { kind: 'groupTotal', group, ...tally.totals(fillLabel(labels.groupTotal, { group: group.text })) };
-      }
+    for (const { group, tally, index } of this.#open.splice(level).reverse()) {
+      const { column, value, text } = group;
+      for (const line of tally.lines({ column: column.name, value, text, index }))
+        yield { kind: 'groupTotal', group, ...line };
       yield { kind: 'groupEnd', group, gap: group.style === 'separated' || group.style === 'inline' };
     }
   }

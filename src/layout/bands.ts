@@ -1,18 +1,24 @@
 import type { AnyRow, Column, Value } from '../values/column.js';
-import type { Display, ValueFormat } from '../values/display.js';
-import type { Align, GroupingSettings, GroupingStyle, TableStyle } from './options.js';
+import type { Display, ValueFormat } from '../values/value-format.js';
+import type { GroupingSettings, GroupingStyle, TableStyle } from './options.js';
+import type { Look } from './style/look.js';
 
-/** A column as it is shown. */
-export interface LaidColumn extends Column {
+/** A column as it is shown. Equal looks are mostly the same object, so a format can compile each once. */
+export interface LaidColumn extends Column, Look {
   readonly title: string;
-  readonly align: Align;
+  /** How the title looks. */
+  readonly header: Look;
   /** False for numbers, dates and the like, which must stay on one line. */
   readonly wraps: boolean;
   /** A fixed width in characters, if the user gave one. */
   readonly width: number | undefined;
+  /** Or else a part of the table's width, from 0 to 1, or `*` for an equal part of what the others leave. */
+  readonly share: number | '*' | undefined;
+  /** The user asked for a body cell to be cut after this many lines, with the label `ellipsis`. */
+  readonly maxLines: number | undefined;
   /** Repeats on every part of a table that is split for its width. */
   readonly key: boolean;
-  /** The format with its defaults spelt out. Undefined when a function of the user's makes the text. */
+  /** The format with its defaults spelt out. Undefined when only the display text will do, as with a function. */
   readonly format: ValueFormat | undefined;
   readonly display: Display;
 }
@@ -27,20 +33,34 @@ export interface SpanningHeader {
 export interface GroupLabel {
   /** 0 for the outermost. */
   readonly level: number;
+  /** The column that is grouped by, with the look of the name. */
   readonly column: LaidColumn;
   readonly value: Value;
   readonly text: string;
   readonly style: GroupingStyle;
-  /** Where the name stands among the columns. Undefined when it gets a line of its own. */
+  /** Where the name stands among the columns. Undefined when it gets a line of its own, -1 when hidden. */
   readonly columnIndex: number | undefined;
 }
 
 /** What sets one body cell apart from its column. */
 export interface CellStyle {
+  /** The column as this cell has it, with another look or format. */
+  readonly column?: LaidColumn;
   /** How many columns it takes. The cells that it covers are empty. */
   readonly span?: number;
   /** The text from this index on is a detail, to be shown quietly. It starts on a new line. */
   readonly detailAt?: number;
+}
+
+/** What sets a row apart, beyond the looks of its cells. */
+export interface RowLook {
+  /** The named row styles that it has. */
+  readonly names: readonly string[];
+  /** In lines. Where two rows ask for space between them, the larger is enough. */
+  readonly spaceBefore: number;
+  readonly spaceAfter: number;
+  /** False for a body row that totals leave out. */
+  readonly counted: boolean;
 }
 
 /** The column titles. It comes first, or after each innermost group's name in the `inline` style. */
@@ -66,10 +86,13 @@ export interface RowsBand {
   readonly texts: readonly (readonly string[])[];
   /** By row and column, with holes. Undefined when no cell is set apart. */
   readonly styles: readonly (readonly (CellStyle | undefined)[] | undefined)[] | undefined;
+  /** By row, with holes. Undefined when there is no stylist. */
+  readonly rowLooks: readonly (RowLook | undefined)[] | undefined;
 }
 
 export interface TotalCell {
-  readonly aggregate: string;
+  /** The aggregate's name. Undefined for a constant, and for the result of a function. */
+  readonly aggregate: string | undefined;
   readonly value: Value;
   readonly text: string;
   /** The column as the result has it: a count is an integer, whatever was counted. */
@@ -82,6 +105,13 @@ export interface Totals {
   readonly labelSpan: number;
   /** By column. */
   readonly cells: readonly (TotalCell | undefined)[];
+  /** By column: the look of every cell, the label's and the empty ones included. */
+  readonly looks: readonly LaidColumn[];
+  readonly rowLook: RowLook | undefined;
+  /** 0 for the first of the lines that end a group or a table. */
+  readonly index: number;
+  /** Whether it is over exactly the body rows that were shown: none was hidden, and none left uncounted. */
+  readonly ofShownRows: boolean;
 }
 
 export interface GroupTotalBand extends Totals {
@@ -135,6 +165,8 @@ export interface LaidTable {
   readonly grouping: Readonly<GroupingSettings>;
   /** Whether the header follows each group's name, as in the `inline` style, and not once at the top. */
   readonly inlineHeader: boolean;
+  /** Whether rows come one by one and each should show at once. Columns are then sized by the first row alone. */
+  readonly live: boolean;
   /** Iterate once. Asking for the next band waits for the output's reader, so no format has to. */
   readonly bands: AsyncIterable<Band>;
   /**
@@ -143,6 +175,6 @@ export interface LaidTable {
    * `labels` are those that the format will give to tallies of its own.
    */
   measure(ruler: Ruler, labels?: readonly string[]): Promise<Extent[]>;
-  /** Undefined when the table has no totals. */
+  /** A tally of the option `totals`. Undefined when there is none. */
   tally(): Tally | undefined;
 }

@@ -1,34 +1,42 @@
 import { failureOf } from '../errors.js';
 import type { AnyRow, Value } from '../values/column.js';
-import type { CellStyle, GroupLabel, RowsBand } from './bands.js';
-import type { Plan, PlannedColumn } from './plan.js';
+import type { CellStyle, GroupLabel, LaidColumn, RowsBand } from './bands.js';
+import { inColumn, type Plan, type PlannedColumn } from './plan.js';
+import type { StyledRow } from './style/row-styles.js';
 
-/** Body rows. Values and texts are made on first use, so that a format pays only for what it reads. */
+type RowCells = (CellStyle | undefined)[];
+
+/** Body rows. Values, texts and styles are made on first use, so that a format pays only for what it reads. */
 export class Body implements RowsBand {
   readonly kind = 'rows';
   readonly #plan: Plan;
-  readonly #groups: readonly GroupLabel[];
+  /** The groups whose names stand in a column. */
+  readonly #named: readonly GroupLabel[];
   readonly #opening: number;
   #values: Value[][] | undefined;
   #texts: string[][] | undefined;
+  #styles: (RowCells | undefined)[] | undefined;
 
-  /** `opening` is the outermost level whose group starts with the first of these rows. */
+  /** `opening` is the outermost level whose group starts with the first of these rows, or -1 if the table does. */
   constructor(
     plan: Plan,
     readonly rows: readonly AnyRow[],
+    readonly rowLooks: readonly (StyledRow | undefined)[] | undefined,
     groups: readonly GroupLabel[],
     opening: number,
   ) {
     this.#plan = plan;
-    this.#groups = groups.filter(({ style }) => style === 'justified' || style === 'separated');
+    this.#named = groups.filter(({ style }) => inColumn(style));
     this.#opening = opening;
   }
 
   get values(): Value[][] {
     if (this.#values) return this.#values;
     const { columns } = this.#plan;
-    const values = this.rows.map((row) => columns.map((column) => (column.filler ? null : (row[column.name] ?? null))));
-    for (const { level, columnIndex = 0 } of this.#groups) {
+    const values = this.rows.map((row) =>
+      columns.map(({ filler, laid }) => (filler ? null : (row[laid.name] ?? null))),
+    );
+    for (const { level, columnIndex = 0 } of this.#named) {
       for (const cells of values.slice(level >= this.#opening ? 1 : 0)) cells[columnIndex] = null;
     }
     this.#values = values;
@@ -37,49 +45,85 @@ export class Body implements RowsBand {
 
   get texts(): string[][] {
     if (this.#texts) return this.#texts;
-    const { columns } = this.#plan;
+    const { columns, varies } = this.#plan;
+    const styles = varies ? this.styles : undefined;
     const texts = this.values.map((cells, row) =>
-      columns.map((column, at) => cellText(column, cells[at] as Value, this.rows[row] as AnyRow)),
+      columns.map((column, at) =>
+        cellText(column, cells[at] as Value, this.rows[row] as AnyRow, styles?.[row]?.[at]?.column),
+      ),
     );
-    for (const { level, columnIndex = 0, text } of this.#groups) {
-      if (level >= this.#opening && texts[0]) texts[0][columnIndex] = text;
+    for (const { level, columnIndex = 0, text } of this.#named) {
+      for (const [row, cells] of texts.entries()) cells[columnIndex] = row === 0 && level >= this.#opening ? text : '';
     }
     this.#texts = texts;
     return texts;
   }
 
-  #styles: (CellStyle | undefined)[][] | undefined;
-
-  get styles(): (CellStyle | undefined)[][] | undefined {
-    const { columns } = this.#plan;
-    if (!columns.some((column) => column.detail || column.span)) return undefined;
-    this.#styles ??= this.rows.map((row) => cellStyles(columns, row));
+  get styles(): (RowCells | undefined)[] | undefined {
+    const { columns, varies } = this.#plan;
+    const shaped = columns.some((column) => column.detail || column.span);
+    const names = this.#named.some(({ level }) => level >= this.#opening);
+    if (!varies && !shaped && !names) return undefined;
+    this.#styles ??= this.rows.map((row, index) => {
+      const looks = varies || (names && index === 0) ? this.#looks(index) : [];
+      const cells = shaped ? shapedCells(columns, row, looks) : looks;
+      return cells.length > 0 ? cells : undefined;
+    });
     return this.#styles;
+  }
+
+  #looks(index: number): RowCells {
+    const { columns, groups } = this.#plan;
+    const own = this.rowLooks?.[index];
+    const opens = index === 0 && this.#opening < groups.length;
+    const place = !opens ? 'body' : this.#opening < 0 ? 'firstRow' : 'groupFirstRow';
+    const values = this.values[index] as Value[];
+    const cells: RowCells = [];
+    for (let at = 0; at < columns.length; at++) {
+      const { places, laid } = columns[at] as PlannedColumn;
+      const group = opens
+        ? this.#named.find(({ columnIndex, level }) => columnIndex === at && level >= this.#opening)
+        : undefined;
+      const styled = (group && groups[group.level]?.name) ?? places[place];
+      const column = styled.cell(
+        values[at] as Value,
+        own?.all,
+        at === this.#named.length ? own?.first : undefined,
+        own?.cells.get(laid.name),
+      );
+      if (column !== laid) cells[at] = { column };
+    }
+    return cells;
   }
 }
 
-export function cellText(column: PlannedColumn, value: Value, row: AnyRow): string {
-  const text = column.display(value);
-  const detail = column.detail?.display(row[column.detail.name] ?? null);
+const detailText = ({ detail }: PlannedColumn, row: AnyRow) => {
+  const value = detail ? (row[detail.name] ?? null) : null;
+  return value === null ? '' : detail?.display(value);
+};
+
+export function cellText(column: PlannedColumn, value: Value, row: AnyRow, look: LaidColumn = column.laid): string {
+  const text = column.filler ? '' : look.display(value);
+  const detail = column.detail && detailText(column, row);
   return detail ? (text ? `${text}\n${detail}` : detail) : text;
 }
 
-export function cellStyles(columns: readonly PlannedColumn[], row: AnyRow): (CellStyle | undefined)[] {
-  const styles: (CellStyle | undefined)[] = [];
-  const textAt = (at: number) => {
-    const column = columns[at];
-    return column && cellText(column, row[column.name] ?? null, row);
-  };
+/** Adds spans and details to the styles that a row's cells have. */
+export function shapedCells(columns: readonly PlannedColumn[], row: AnyRow, styles: RowCells = []): RowCells {
+  const isEmpty = (column: PlannedColumn | undefined) =>
+    column !== undefined && (row[column.laid.name] ?? '') === '' && !detailText(column, row);
   for (let at = 0; at < columns.length; ) {
     const column = columns[at] as PlannedColumn;
     const wish = wishedSpan(column, row);
     let span = 1;
-    while (span < wish && textAt(at + span) === '') span++;
-    const detail = column.detail?.display(row[column.detail.name] ?? null);
+    while (span < wish && isEmpty(columns[at + span])) span++;
+    const detail = detailText(column, row);
     if (span > 1 || detail) {
+      const text = cellText(column, row[column.laid.name] ?? null, row, styles[at]?.column);
       styles[at] = {
+        ...styles[at],
         ...(span > 1 && { span }),
-        ...(detail && { detailAt: (textAt(at)?.length ?? 0) - detail.length }),
+        ...(detail && { detailAt: text.length - detail.length }),
       };
     }
     at += span;
@@ -87,10 +131,10 @@ export function cellStyles(columns: readonly PlannedColumn[], row: AnyRow): (Cel
   return styles;
 }
 
-function wishedSpan(column: PlannedColumn, row: AnyRow): number {
+function wishedSpan({ span, laid: { name } }: PlannedColumn, row: AnyRow): number {
   try {
-    return column.span?.(row) ?? 1;
+    return span?.(row) ?? 1;
   } catch (thrown) {
-    throw failureOf(`The span of the column "${column.name}"`, thrown, { column: column.name });
+    throw failureOf(`The span of the column "${name}"`, thrown, { column: name });
   }
 }

@@ -2,17 +2,17 @@ import { assertShape, shape } from '../shape.js';
 import { closingOnError, peek, type ReadContext, type Reading } from '../table/reading.js';
 import { groupedBy, openTabular } from '../table/tabular.js';
 import { BandMaker } from './band-maker.js';
-import type { Band, LaidTable, Ruler } from './bands.js';
+import type { Band, LaidTable, Ruler, Tally, Totals } from './bands.js';
 import { Measurer } from './measure.js';
 import { type TableOptions, tableOptionsKeys } from './options.js';
-import { type LayoutSettings, type PlainTable, planTable } from './plan.js';
-import { startTally } from './tally.js';
+import { planTable, type Target } from './plan.js';
+import { FooterTally } from './tally.js';
 
-export interface LayoutContext extends ReadContext {
-  readonly settings: LayoutSettings;
-  readonly plain: PlainTable | undefined;
+export interface LayoutContext extends ReadContext, Target {
   /** Awaited between bands. It is where backpressure, cancellation and the event loop get their turn. */
   pause(): Promise<void>;
+  /** Hands on what has been written, however little. */
+  flush(): Promise<void>;
   /** Told how many more rows have been painted. */
   progress(rows: number): void;
 }
@@ -31,13 +31,7 @@ export async function layTable(
   const given = Object.entries(reading.totals ?? {}).map(([name, value]) => [name, { value }]);
   const totals = options.totals ?? Object.fromEntries(given);
   const plan = await closingOnError(reading, () =>
-    planTable(
-      reading.columns,
-      reading.columns.length > 0 ? groupedBy(data) : [],
-      { ...options, totals },
-      context.settings,
-      context.plain,
-    ),
+    planTable(reading.columns, reading.columns.length > 0 ? groupedBy(data) : [], { ...options, totals }, context),
   );
 
   async function measure(ruler: Ruler, labels: readonly string[] = []) {
@@ -45,13 +39,13 @@ export async function layTable(
     if (!reading.survey?.exact) {
       const ahead = await peek(reading);
       reading = ahead.reading;
-      if (!reading.survey?.exact) measurer.add(ahead.first);
+      if (!reading.survey?.exact) measurer.add(ahead.first, true);
     }
     for await (const batch of reading.survey?.batches() ?? []) {
-      measurer.add(batch);
+      measurer.add(batch, reading.survey?.exact === true);
       await context.pause();
     }
-    return measurer.finish(reading.survey?.exact ?? false, [plan.labels.total, ...labels]);
+    return measurer.finish(reading.survey?.exact ?? false, labels);
   }
 
   async function* bands(): AsyncGenerator<Band> {
@@ -61,21 +55,26 @@ export async function layTable(
       yield* maker.add(batch);
       context.progress(batch.length);
       await context.pause();
+      if (reading.live) await context.flush();
     }
     yield* maker.finish();
   }
 
-  const { columns, spanningHeaders, style, grouping } = plan;
+  const { spanningHeaders, style, grouping, running } = plan;
   const inlineHeader = plan.groups.some((group) => group.style === 'inline');
-  const tally = () => (plan.totals.length > 0 ? startTally(plan) : undefined);
+  const tally = (): Tally | undefined => {
+    const own = running && new FooterTally([running]);
+    return own && { add: (row) => own.add(row), totals: (label) => own.lines(undefined, label)[0] as Totals };
+  };
   try {
     await paint({
       title: options.title,
-      columns,
+      columns: plan.columns.map(({ laid }) => laid),
       spanningHeaders,
       style,
       grouping,
       inlineHeader,
+      live: reading.live === true,
       bands: bands(),
       measure,
       tally,

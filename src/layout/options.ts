@@ -1,10 +1,25 @@
 import { type Shape, shape } from '../shape.js';
 import type { ColumnName } from '../table/row-types.js';
+import type { Table } from '../table/table.js';
 import type { AggregateName } from '../values/aggregates/registry.js';
 import type { AnyRow, Value } from '../values/column.js';
-import { type FormatSpec, formatShape } from '../values/display.js';
+import { directivesShape } from './style/directives.js';
+import type { Align } from './style/look.js';
+import {
+  type CellOptions,
+  cellOptionsKeys,
+  type Hide,
+  hideShape,
+  type RowStyle,
+  type RowStyleRef,
+  rowStyleRefShape,
+  rowStyleShape,
+  type StyleRule,
+  styleRuleShape,
+} from './style/options.js';
 
-export type Align = 'left' | 'center' | 'right';
+export type { Align } from './style/look.js';
+export { alignShape } from './style/options.js';
 
 /**
  * How a level of grouping is shown.
@@ -43,6 +58,10 @@ export interface TableStyle {
   keepTogether: boolean;
   /** PDF: room to keep below the last row, so that what follows the table shares a page with it. */
   roomAfter: number;
+  /** Rules for cells. They are added to those of the template's base. */
+  styles: readonly StyleRule[];
+  /** Styles that a stylist, a footer or a pushed row can name. */
+  rowStyles: Readonly<Record<string, RowStyle>>;
 }
 
 /** A template's `grouping` section. */
@@ -63,39 +82,86 @@ export interface ColumnStyle {
   align: Align | 'auto';
   /** `label` turns `unit_price` and `unitPrice` into "Unit price". `name` shows names as they are. */
   titles: 'name' | 'label';
+  /** Cut body cells after this many lines. */
+  maxLines: number | null;
 }
 
-export interface ColumnOptions<Row = AnyRow, Cell = never> {
+export interface ColumnOptions<Row = AnyRow, Cell = never> extends CellOptions<Cell> {
   /** The heading. CSV and JSON keep the column's name. */
   title?: string;
-  align?: Align;
-  format?: FormatSpec<Cell>;
-  /** In characters: a fixed width at which text wraps. */
-  width?: number;
+  /** In characters, or as a part of the table's width. Columns of `*` share what the others leave. */
+  width?: number | `${number}%` | '*';
+  /** Cut body cells after this many lines, with a mark. */
+  maxLines?: number | null;
+  /** A hidden column is still there for the stylist and for footers' functions. */
+  hide?: Hide;
   /** Another column, whose text is shown quietly below this one's and not in a column of its own. */
   detail?: ColumnName<Row>;
   /** How many columns the row's cell takes. A span stops short of any cell that holds a value. */
   span?: (row: Row) => number;
 }
 
+/** The group that a footer ends. */
+export interface FooterGroup {
+  /** The column that is grouped by. */
+  readonly column: string;
+  readonly value: Value;
+  readonly text: string;
+  /** Its place among the groups of the same outer group, from 0. */
+  readonly index: number;
+}
+
+/** Is given the rows that a footer is over, which are held in memory for it. */
+export type FooterFunction<Row, Result> = (rows: Table<Row & object>, group: FooterGroup | undefined) => Result;
+
+/** By column: an aggregate's name, a constant as `{ value }`, or a function. */
+export type FooterValues<Row = AnyRow> = {
+  readonly [Name in ColumnName<Row>]?:
+    | AggregateName
+    | { readonly value: Value }
+    | FooterFunction<Row, Value | undefined>;
+};
+
+/** A line at the end of the table, or of each group. */
+export interface Footer<Row = AnyRow> {
+  /** `{group}` stands for the group's name. */
+  label: string | FooterFunction<Row, string>;
+  totals?: FooterValues<Row>;
+  style?: RowStyleRef<Row>;
+}
+
+export interface GroupFooter<Row = AnyRow> extends Footer<Row> {
+  /** Only for the groups of this column. By default, for those of every level. */
+  by?: ColumnName<Row>;
+}
+
 /** What a call says about one table. It also takes any key of the template's `table` section. */
-export interface TableOptions<Row = AnyRow> extends Partial<TableStyle> {
+export interface TableOptions<Row = AnyRow> extends Partial<Omit<TableStyle, 'styles' | 'rowStyles'>> {
   /** Shown above the table. */
   title?: string;
   /**
    * The aggregate to show under each of these columns, for each group and for the whole table.
    * `{ value }` shows a grand total that was worked out elsewhere, as a table of averages needs.
    */
-  totals?: { readonly [Name in ColumnName<Row>]?: AggregateName | { readonly value: Value } };
-  columns?: { readonly [Name in ColumnName<Row>]?: ColumnOptions<Row, NonNullable<Row[Name]>> };
+  totals?: FooterValues<Row>;
+  /** Further lines after the total, and after each group's. */
+  footers?: readonly Footer<Row>[];
+  groupFooters?: readonly GroupFooter<Row>[];
+  /** Settings by column, or directives alone. */
+  columns?: { readonly [Name in ColumnName<Row>]?: ColumnOptions<Row, NonNullable<Row[Name]>> | string };
+  /** These columns come first, in this order. */
+  order?: readonly ColumnName<Row>[];
+  /** Rules for cells, by type, column, place and value. They beat the template's. */
+  styles?: readonly StyleRule<Row>[];
+  rowStyles?: Readonly<Record<string, RowStyle<Row>>>;
+  /** Gives a body row its style. It may be asked twice about a row, since columns are sized first. */
+  stylist?: (row: Row, index: number) => RowStyleRef<Row>;
   /** Headings above runs of neighbouring columns, by title. */
   spanningHeaders?: Readonly<Record<string, readonly ColumnName<Row>[]>>;
   /** PDF: the columns that repeat when a wide table continues on further pages. By default, the first. */
   keyColumns?: readonly ColumnName<Row>[];
   grouping?: Partial<GroupingSettings>;
 }
-
-export const alignShape: Shape = shape.oneOf('left', 'center', 'right');
 
 const optionalColor = shape.either(shape.color, shape.oneOf(null));
 const oneStyle = shape.oneOf('offset', 'inline', 'justified', 'separated', 'raw');
@@ -121,6 +187,8 @@ export const tableStyleKeys: Record<keyof TableStyle, Shape> = {
   groupTotalFill: optionalColor,
   carryForward: shape.oneOf(true, false, 'running', 'page'),
   keepTogether: shape.boolean,
+  styles: shape.list(styleRuleShape),
+  rowStyles: shape.record(rowStyleShape),
 };
 
 export const groupingShape: Shape = shape.object({
@@ -130,24 +198,48 @@ export const groupingShape: Shape = shape.object({
   keepTogether: shape.boolean,
 } satisfies Record<keyof GroupingSettings, Shape>);
 
+const maxLinesShape = shape.either(shape.whole(1), shape.oneOf(null));
+
 export const columnStyleShape: Shape = shape.object({
   align: shape.oneOf('auto', 'left', 'center', 'right'),
   titles: shape.oneOf('name', 'label'),
+  maxLines: maxLinesShape,
 } satisfies Record<keyof ColumnStyle, Shape>);
 
 const columnShape = shape.object({
   title: shape.text,
-  align: alignShape,
-  format: formatShape,
-  width: shape.whole(1),
+  ...cellOptionsKeys,
+  width: shape.either(
+    shape.whole(1, 10_000),
+    shape.test(
+      'a part such as "25%", or "*"',
+      (width) => typeof width === 'string' && /^(\*|(100|[1-9]\d?(\.\d+)?)%)$/.test(width),
+    ),
+  ),
+  maxLines: maxLinesShape,
+  hide: hideShape,
   detail: shape.text,
   span: shape.function,
 } satisfies Record<keyof ColumnOptions, Shape>);
 
+const totalsShape = shape.record(
+  shape.either(
+    shape.test("an aggregate's name", shape.text.accepts),
+    shape.object({ value: shape.anything }, ['value']),
+    shape.function,
+  ),
+);
+
+const footerKeys = { label: shape.either(shape.text, shape.function), totals: totalsShape, style: rowStyleRefShape };
+
 export const tableOptionsKeys: Record<keyof TableOptions, Shape> = {
   title: shape.text,
-  totals: shape.record(shape.either(shape.text, shape.object({ value: shape.anything }, ['value']))),
-  columns: shape.record(columnShape),
+  totals: totalsShape,
+  footers: shape.list(shape.object(footerKeys, ['label'])),
+  groupFooters: shape.list(shape.object({ ...footerKeys, by: shape.text }, ['label'])),
+  columns: shape.record(shape.either(columnShape, directivesShape)),
+  order: shape.list(shape.text),
+  stylist: shape.function,
   spanningHeaders: shape.record(shape.list(shape.text)),
   keyColumns: shape.list(shape.text),
   grouping: groupingShape,

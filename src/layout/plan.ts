@@ -1,17 +1,14 @@
-import { failureOf, TallypressError } from '../errors.js';
-import { type BoundAggregate, bindAggregate } from '../values/aggregates/registry.js';
-import { type AnyRow, type Column, findColumn, isQuantity, type Value } from '../values/column.js';
-import { type Display, displayFor, type FormatSpec, resolveFormat } from '../values/display.js';
+import { type AnyRow, type Column, findColumn } from '../values/column.js';
 import type { Regional } from '../values/regional.js';
 import type { LaidColumn, SpanningHeader } from './bands.js';
-import type {
-  ColumnOptions,
-  ColumnStyle,
-  GroupingSettings,
-  GroupingStyle,
-  TableOptions,
-  TableStyle,
-} from './options.js';
+import { ColumnChoices } from './column-choices.js';
+import { type Footers, planFooters, wishedFooters } from './footers.js';
+import type { ColumnStyle, GroupingSettings, GroupingStyle, TableOptions, TableStyle } from './options.js';
+import { Cascade } from './style/cascade.js';
+import type { Hide, RowStyle, StyleRule } from './style/options.js';
+import { RowStyles, type StyledRow } from './style/row-styles.js';
+import type { Frame, Styled } from './style/styled.js';
+import { placeHeaders } from './titles.js';
 
 export interface TableLabels {
   total: string;
@@ -21,6 +18,8 @@ export interface TableLabels {
   blankGroup: string;
   true: string;
   false: string;
+  /** Ends a text that `maxLines` has cut. */
+  ellipsis: string;
 }
 
 /** The parts of a template that tables obey. */
@@ -31,215 +30,142 @@ export interface LayoutSettings extends Regional {
   readonly labels: Readonly<TableLabels>;
 }
 
-export interface PlannedColumn extends LaidColumn {
+export type BodyPlace = 'body' | 'firstRow' | 'groupFirstRow';
+
+export interface PlannedColumn {
+  /** The column as most body cells have it. */
+  readonly laid: LaidColumn;
+  readonly places: Readonly<Record<BodyPlace, Styled>>;
   /** Set on the column that is added to hold the labels of totals: it has no values. */
-  readonly filler?: true;
-  readonly detail?: LaidColumn | undefined;
-  readonly span?: ((row: AnyRow) => number) | undefined;
+  readonly filler: boolean;
+  readonly detail: LaidColumn | undefined;
+  readonly span: ((row: AnyRow) => number) | undefined;
 }
 
 export interface PlannedGroup {
-  readonly column: LaidColumn;
+  readonly name: Styled;
   readonly style: GroupingStyle;
   readonly columnIndex: number | undefined;
 }
 
-export interface PlannedTotal {
-  readonly index: number;
-  readonly aggregate: BoundAggregate;
-  readonly column: LaidColumn;
-}
-
 /** Everything about a table that is settled before its first row. */
-export interface Plan {
+export interface Plan extends Footers {
   readonly columns: readonly PlannedColumn[];
   readonly groups: readonly PlannedGroup[];
-  readonly totals: readonly PlannedTotal[];
   readonly spanningHeaders: readonly SpanningHeader[];
   readonly style: TableStyle;
   readonly grouping: GroupingSettings;
   readonly labels: TableLabels;
+  readonly stylist: ((row: AnyRow, index: number) => StyledRow | undefined) | undefined;
+  /** Whether a body cell's look may depend on its value or its row. */
+  readonly varies: boolean;
 }
 
 /** What a format for programs asks for in place of the look that people get. */
 export interface PlainTable {
   readonly grouping: GroupingSettings['style'];
   readonly totals: boolean;
+  /** Keep the columns' titles, in place of their names. */
+  readonly titles?: boolean;
 }
+
+/** What a table is laid out for. */
+export interface Target {
+  readonly settings: LayoutSettings;
+  readonly plain: PlainTable | undefined;
+  /** Whether something with this `hide` is left out of the format that is being written. */
+  hides(hide: Hide | undefined): boolean;
+}
+
+export const inColumn = (style: GroupingStyle) => style === 'justified' || style === 'separated';
+const onOwnLine = (style: GroupingStyle) => style === 'offset' || style === 'inline';
 
 export function planTable(
   source: readonly Column[],
   by: readonly string[],
   options: TableOptions,
-  settings: LayoutSettings,
-  plain?: PlainTable,
+  target: Target,
 ): Plan {
-  const {
-    title: _,
-    totals = {},
-    columns: perColumn = {},
-    spanningHeaders = {},
-    keyColumns,
-    grouping: called,
-    ...style
-  } = options;
-  const custom = new Map(Object.entries(perColumn) as [string, ColumnOptions][]);
-  const details = [...custom.values()].flatMap((column) => column?.detail ?? []);
-  const aggregates = Object.entries(totals).filter(([, name]) => name !== undefined);
-  if (source.length > 0) {
-    const named = [...custom.keys(), ...details, ...(keyColumns ?? []), ...Object.values(spanningHeaders).flat()];
-    for (const name of named) findColumn(source, name);
-  }
-  // An empty list has no columns, so there is nothing to check a total against, and nothing to add up.
-  const bound = source.length === 0 ? [] : aggregates.map(([name, each]) => bindTotal(each, findColumn(source, name)));
-
+  const { settings, plain } = target;
+  const { keyColumns, stylist, spanningHeaders = {} } = options;
+  const choices = new ColumnChoices(source, options, target);
+  const style = tableStyle(settings.table, options);
   const grouping = {
     ...settings.grouping,
-    ...defined(called),
+    ...defined(options.grouping),
     ...(plain && { style: plain.grouping, newPage: false }),
   };
   const styles = [grouping.style].flat();
   const levels = by.map((name, level) => ({ name, style: styles[level] ?? styles.at(-1) ?? 'offset' }));
-  const wanted = plain?.totals === false ? [] : bound;
-  const lay = (column: Column) => layColumn(column, custom.get(column.name), settings, plain !== undefined);
+  const rules: (readonly StyleRule[])[] = [settings.table.styles, [...(options.styles ?? []), ...choices.rules]];
+  const cascade = new Cascade(rules, settings, settings.column.align, by.length > 0);
+  const rowStyles = new RowStyles(style.rowStyles, source, target.hides);
+  const wished = wishedFooters(source, by, options, { style, grouping, labels: settings.labels, rowStyles, plain });
 
-  let columns: PlannedColumn[] = arrange(source, levels, plain ? [] : details, wanted).map((column) => {
-    const { detail, span } = (!plain && custom.get(column.name)) || {};
-    const laid = lay(column);
-    if (detail === undefined) return { ...laid, span };
-    return { ...laid, span, wraps: true, format: undefined, detail: lay(findColumn(source, detail)) };
+  const leading = levels.filter((level) => inColumn(level.style)).map(({ name }) => name);
+  const shown = choices.arrange(
+    leading,
+    levels.filter((level) => onOwnLine(level.style)).map(({ name }) => name),
+    wished.names,
+  );
+  const needsFiller = shown[0] ? wished.names.has(shown[0].name) : source.length > 0;
+  const all: Column[] = needsFiller ? [FILLER, ...shown] : shown;
+  const indexOf = (name: string) => all.findIndex((column) => column.name === name && column !== FILLER);
+  const frameOf = (column: Column) => choices.frame(column, cascade);
+  const frames = all.map((column, index): Frame => {
+    if (column === FILLER) return { ...frameOf(column), key: true };
+    const key = keyColumns ? keyColumns.includes(column.name) : index <= leading.length;
+    return { ...frameOf(column), key, ...(choices.detailOf(column) && { wraps: true, composite: true }) };
   });
-  const hasTotal = (column: Column | undefined) => wanted.some((aggregate) => aggregate.column.name === column?.name);
-  if (hasTotal(columns[0]) || (columns.length === 0 && source.length > 0)) {
-    columns.unshift({ ...layColumn({ name: '', type: 'text' }, undefined, settings, true), filler: true });
-  }
-  const indexOf = (name: string) => columns.findIndex((column) => column.name === name && !column.filler);
-  const named = levels.filter(({ style }) => style === 'justified' || style === 'separated').length;
-  columns = columns.map((column, index) => ({
-    ...column,
-    key: column.filler || (keyColumns ? keyColumns.includes(column.name) : index <= named),
-  }));
+
+  const columns = frames.map((frame, index): PlannedColumn => {
+    const body = cascade.at(frame, 'body');
+    const groupFirstRow = cascade.names('groupFirstRow') ? cascade.at(frame, 'groupFirstRow') : body;
+    const firstRow = cascade.names('firstRow') ? cascade.at(frame, 'firstRow') : by.length > 0 ? groupFirstRow : body;
+    const detail = choices.detailOf(frame);
+    return {
+      laid: body.column,
+      places: { body, groupFirstRow, firstRow },
+      filler: all[index] === FILLER,
+      detail: detail && cascade.at(frameOf(detail), 'body').column,
+      span: choices.spanOf(frame),
+    };
+  });
 
   return {
     columns,
     groups: levels.map(({ name, style }) => ({
-      column: lay(findColumn(source, name)),
+      name: cascade.at(frameOf(findColumn(source, name)), 'groupHeader'),
       style,
       columnIndex: onOwnLine(style) ? undefined : indexOf(name),
     })),
-    totals: wanted
-      .map((aggregate) => planTotal(aggregate, indexOf(aggregate.column.name), custom, settings))
-      .sort((a, b) => a.index - b.index),
+    ...planFooters(wished, { source, frames, indexOf, cascade }),
     spanningHeaders: plain ? [] : placeHeaders(spanningHeaders, indexOf),
-    style: { ...settings.table, ...defined(style) },
+    style,
     grouping,
     labels: settings.labels,
+    stylist: stylist && ((row, index) => rowStyles.ask(stylist, row, index)),
+    varies:
+      stylist !== undefined ||
+      columns.some(({ places }) => Object.values(places).some((place) => place.varies || place !== places.body)),
   };
 }
 
-/** The name of the aggregate that stands for a total given as `{ value }`. */
-export const GIVEN = 'given';
+const FILLER: Column = { name: '', type: 'text' };
 
-function bindTotal(spec: string | { value: Value } | undefined, column: Column): BoundAggregate {
-  if (typeof spec !== 'object') return bindAggregate(String(spec), column);
-  return { name: GIVEN, column, result: column, start: () => ({ add() {}, result: () => spec.value }) };
+function tableStyle(template: TableStyle, options: TableOptions): TableStyle {
+  const given = Object.entries(defined(options)).filter(([key]) => key in template && key !== 'styles');
+  const named = Object.entries(defined(options.rowStyles)).map(([name, own]): [string, RowStyle] => [
+    name,
+    { ...(Object.hasOwn(template.rowStyles, name) && template.rowStyles[name]), ...own },
+  ]);
+  return {
+    ...template,
+    ...Object.fromEntries(given),
+    rowStyles: { ...template.rowStyles, ...Object.fromEntries(named) },
+  };
 }
-
-const onOwnLine = (style: GroupingStyle) => style === 'offset' || style === 'inline';
 
 function defined<T extends object>(object: T | undefined): T {
   return Object.fromEntries(Object.entries(object ?? {}).filter(([, value]) => value !== undefined)) as T;
-}
-
-/** Names that stand in a column come first. Those on their own line, and details, need a column only for a total. */
-function arrange(
-  source: readonly Column[],
-  levels: readonly { name: string; style: GroupingStyle }[],
-  details: readonly string[],
-  totals: readonly BoundAggregate[],
-): Column[] {
-  const leading = levels.filter(({ style }) => style === 'justified' || style === 'separated').map(({ name }) => name);
-  const hidden = new Set([...levels.filter(({ style }) => onOwnLine(style)).map(({ name }) => name), ...details]);
-  for (const { column } of totals) hidden.delete(column.name);
-  const rest = source.filter(({ name }) => !hidden.has(name) && !leading.includes(name));
-  return [...leading.map((name) => findColumn(source, name)), ...rest];
-}
-
-function layColumn(
-  column: Column,
-  options: ColumnOptions | undefined,
-  settings: LayoutSettings,
-  plain: boolean,
-): LaidColumn {
-  const { title, align = settings.column.align, format, width } = options ?? {};
-  return {
-    ...column,
-    title: plain ? column.name : (title ?? (settings.column.titles === 'label' ? labelOf(column.name) : column.name)),
-    align: align !== 'auto' ? align : isQuantity(column.type) ? 'right' : 'left',
-    wraps: column.type === 'text',
-    width,
-    key: false,
-    format: typeof format === 'function' ? undefined : resolveFormat(column, format, settings),
-    display: guardedDisplay(column, format, settings),
-  };
-}
-
-function guardedDisplay(column: Column, format: FormatSpec | undefined, settings: LayoutSettings): Display {
-  const display = displayFor(column, format, settings);
-  if (typeof format !== 'function') return display;
-  return (value) => {
-    try {
-      return display(value);
-    } catch (thrown) {
-      throw failureOf(`The format of the column "${column.name}"`, thrown, { column: column.name });
-    }
-  };
-}
-
-function planTotal(
-  aggregate: BoundAggregate,
-  index: number,
-  custom: Map<string, ColumnOptions>,
-  settings: LayoutSettings,
-): PlannedTotal {
-  const { column, result, name } = aggregate;
-  const { format, ...options } = custom.get(column.name) ?? {};
-  // A count of prices is no price. A sum or an average is, and so takes the column's format.
-  const alike =
-    !name.startsWith('count') &&
-    (result.type === column.type || (result.type === 'decimal' && column.type === 'integer'));
-  const align = options.align ?? layColumn(column, options, settings, false).align;
-  const laid = layColumn(
-    { ...result, name: column.name },
-    { align, ...(alike && format && { format }) },
-    settings,
-    false,
-  );
-  return { index, aggregate, column: laid };
-}
-
-function placeHeaders(
-  headers: Readonly<Record<string, readonly string[]>>,
-  indexOf: (name: string) => number,
-): SpanningHeader[] {
-  const taken = new Set<number>();
-  const placed = Object.entries(headers).flatMap(([title, names]) => {
-    const indexes = names.map(indexOf).filter((index) => index >= 0);
-    const start = Math.min(...indexes);
-    if (indexes.some((index) => index >= start + indexes.length || taken.has(index) || !taken.add(index))) {
-      const message = `The columns under "${title}" (${names.join(', ')}) must stand side by side, under no other spanning header.`;
-      throw new TallypressError('INVALID_OPTIONS', message);
-    }
-    return indexes.length === 0 ? [] : [{ title, start, span: indexes.length }];
-  });
-  return placed.sort((a, b) => a.start - b.start);
-}
-
-/** `unit_price` and `unitPrice` become "Unit price". A name that already reads as a label is left alone. */
-function labelOf(name: string): string {
-  if (!/^[a-z][a-zA-Z0-9]*(_[a-zA-Z0-9]+)*$/.test(name)) return name;
-  const words = name
-    .replaceAll('_', ' ')
-    .replace(/([a-z0-9])([A-Z])(?![A-Z])/g, (_, a, b) => `${a} ${b.toLowerCase()}`);
-  return words.charAt(0).toUpperCase() + words.slice(1);
 }

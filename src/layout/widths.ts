@@ -30,3 +30,34 @@ export function breakLongWords(
     return { min: wraps && width === undefined ? Math.min(min, longest) : min, max };
   });
 }
+
+/**
+ * Fixes the widths of the columns that have a `share` of `room`. A number still gets the room that it needs,
+ * and the columns of `*` divide what the others leave.
+ */
+export function applyShares(
+  extents: readonly Extent[],
+  columns: readonly { wraps: boolean; share?: number | '*' | undefined }[],
+  room: number,
+): Extent[] {
+  if (!Number.isFinite(room)) return [...extents];
+  const parts = total(columns.map(({ share }) => (typeof share === 'number' ? share : 0)));
+  const unshared = total(extents.map(({ min }, at) => (typeof columns[at]?.share === 'number' ? 0 : min)));
+  // Percentages give way in proportion when they leave the other columns too little.
+  const whole = Math.min(room, Math.max(0, room - unshared) / Math.max(parts, 0.01));
+  const fixed = extents.map((extent, at) => {
+    const { share, wraps } = columns[at] ?? {};
+    if (typeof share !== 'number') return extent;
+    const width = Math.max(share * whole, wraps ? Math.min(extent.min, room / 20) : extent.min);
+    return { min: width, max: width };
+  });
+  const stars = columns.flatMap(({ share }, at) => (share === '*' ? [at] : []));
+  const spare = room - total(fixed.map(({ max }, at) => (stars.includes(at) ? 0 : max)));
+  const widths = fitWidths(
+    stars.map((at) => ({ min: fixed[at]?.min ?? 0, max: room })),
+    spare,
+  );
+  return fixed.map((extent, at) =>
+    stars.includes(at) ? { min: extent.min, max: widths[stars.indexOf(at)] ?? 0 } : extent,
+  );
+}

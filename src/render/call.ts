@@ -1,6 +1,7 @@
 import { assertShape, type Shape, shape } from '../shape.js';
 import type { WarningHandler } from '../warnings.js';
 import type { Document } from './document.js';
+import type { Terminal } from './painter.js';
 import { settingsKeys, type TemplateRef, type TemplateSettings, templateRefShape } from './template.js';
 
 export interface Progress {
@@ -15,6 +16,8 @@ export type CallSettings = TemplateSettings & {
   /** By default, warnings go to `process.emitWarning`. */
   onWarning?: WarningHandler | undefined;
   onProgress?: ((progress: Progress) => void) | undefined;
+  /** Where the output will be shown, such as `process.stdout`. If that is a terminal, text takes its width and colours. */
+  terminal?: Terminal | undefined;
 };
 
 /** A call of a controller. `options` and `data` are required if the controller requires them. */
@@ -48,6 +51,7 @@ const callKeys = {
   signal: shape.signal,
   onWarning: shape.function,
   onProgress: shape.function,
+  terminal: shape.test('a stream such as process.stdout', (value) => typeof value === 'object' && value !== null),
 };
 
 /** The shapes of the keys of `CallSettings`. */
@@ -69,6 +73,7 @@ export function checkCall(call: Call): TemplateSettings {
     signal: _signal,
     onWarning: _warn,
     onProgress: _progress,
+    terminal: _terminal,
     ...settings
   } = call;
   return settings;

@@ -1,11 +1,12 @@
 import { messageOf, TallypressError, throwIfAborted } from '../errors.js';
 import type { LayoutContext } from '../layout/lay-table.js';
+import type { Hide } from '../layout/style/options.js';
 import { now } from '../values/time.js';
 import { emitWarning, type WarningHandler } from '../warnings.js';
 import type { CallSettings } from './call.js';
-import type { Format } from './format.js';
+import { type Format, findFormat } from './format.js';
 import { Output, type Send } from './output.js';
-import type { FormatContext, Painter } from './painter.js';
+import type { FormatContext, Painter, Terminal } from './painter.js';
 import { resolveStyle, type StyleLayers } from './template.js';
 import type { Style } from './template-style.js';
 
@@ -25,6 +26,7 @@ export class Document {
   readonly warn: WarningHandler;
   readonly #output: Output;
   readonly #onProgress: CallSettings['onProgress'];
+  readonly #terminal: Terminal | undefined;
   #scope: Scope | undefined;
   #painter: Painter | undefined;
   #rows = 0;
@@ -35,6 +37,7 @@ export class Document {
     this.warn = call.onWarning ?? emitWarning;
     this.#output = new Output(send, signal);
     this.#onProgress = call.onProgress;
+    this.#terminal = call.terminal?.isTTY ? call.terminal : undefined;
   }
 
   /** Runs `draw` on a new document and ends it. Any of `signals` stops it at once. */
@@ -114,7 +117,9 @@ export class Document {
       plain: this.format.plain?.(this.#present.settings),
       warn: this.warn,
       signal: this.signal,
+      hides: (hide) => hidesIn(hide, this.format),
       pause: () => this.pause(),
+      flush: () => this.#output.flush(),
       progress: (rows) => {
         this.#rows += rows;
         this.#onProgress?.({ rows: this.#rows });
@@ -135,6 +140,7 @@ export class Document {
         return present().naming.title;
       },
       now: now(),
+      terminal: this.#terminal,
       warn: this.warn,
       write: (chunk) => this.#output.write(chunk),
       pause: () => this.pause(),
@@ -146,4 +152,9 @@ export class Document {
     await this.#painter?.end?.();
     await this.#output.flush();
   }
+}
+
+/** A misspelt format is an error, or the row that it should hide would be shown. */
+function hidesIn(hide: Hide | undefined, { name }: Format): boolean {
+  return typeof hide === 'object' ? hide.map((each) => findFormat(each).name).includes(name) : hide === true;
 }

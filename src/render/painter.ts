@@ -57,6 +57,14 @@ export interface ImageOptions {
   alt?: string;
 }
 
+/** A terminal, as `process.stdout` describes one. Its size may change during a render. */
+export interface Terminal {
+  readonly isTTY?: boolean | undefined;
+  readonly columns?: number | undefined;
+  /** In bits: 1 for no colour, then 4, 8 and 24. Node's obeys `NO_COLOR` and `FORCE_COLOR`. */
+  getColorDepth?(): number;
+}
+
 /** What a format is given for one render. */
 export interface FormatContext<Settings = object> {
   /** The resolved template. It changes while another controller draws into the document, so read it when painting. */
@@ -67,6 +75,8 @@ export interface FormatContext<Settings = object> {
   readonly title: string | undefined;
   /** The time of the render, which `SOURCE_DATE_EPOCH` fixes. */
   readonly now: Date;
+  /** The terminal that the output goes to, if it goes to one. */
+  readonly terminal: Terminal | undefined;
   readonly warn: WarningHandler;
   write(chunk: string | Uint8Array): void;
   /** Waits until the reader has caught up. Iterating a table's bands does so already. */

@@ -144,6 +144,8 @@ function merge(target: Record<string, unknown>, source: object): Record<string, 
     if (value === undefined || key === '__proto__') continue;
     const present = Object.hasOwn(target, key) ? target[key] : undefined;
     if (key !== 'base' && isPlainObject(value)) target[key] = merge(isPlainObject(present) ? present : {}, value);
+    // Style rules add up, as they do in a style sheet. Any other list is replaced.
+    else if (key === 'styles' && Array.isArray(present)) target[key] = present.concat(value);
     else target[key] = Array.isArray(value) ? [...value] : value;
   }
   return target;

@@ -24,6 +24,8 @@ export interface Reading {
   readonly survey?: Survey | undefined;
   /** Grand totals that came with the rows, by column. */
   readonly totals?: AnyRow | undefined;
+  /** Whether each batch should be shown as soon as it comes, with no reading ahead. */
+  readonly live?: boolean | undefined;
   close(): Promise<void>;
 }
 
@@ -51,7 +53,7 @@ export async function peek(reading: Reading): Promise<{ first: Batch; reading: R
   const source = iteratorOf(reading.batches);
   let first: Batch = [];
   let done = false;
-  while (!done && first.length < BATCH_ROWS) {
+  while (!done && first.length < (reading.live ? 1 : BATCH_ROWS)) {
     const next = await source.next();
     if (next.done) done = true;
     else first = first.concat(next.value);
@@ -66,7 +68,7 @@ export async function peek(reading: Reading): Promise<{ first: Batch; reading: R
     await source.return?.();
     await reading.close();
   };
-  return { first, reading: { columns: reading.columns, batches: batches(), survey, close } };
+  return { first, reading: { columns: reading.columns, batches: batches(), survey, live: reading.live, close } };
 }
 
 /** Runs `use`, and closes the reading if that throws. */
@@ -106,7 +108,7 @@ export function withStep(open: Opener, make: StepMaker): Opener {
       // A step that stops early should not cost a pass over all that it leaves unread.
       const sketch =
         survey && !step.satisfied ? { batches: sketches, exact: survey.exact && step.exact === true } : undefined;
-      return { columns: step.columns(), batches: batches(), survey: sketch, close: reading.close };
+      return { columns: step.columns(), batches: batches(), survey: sketch, live: reading.live, close: reading.close };
     });
   };
 }
