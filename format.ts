@@ -16,6 +16,7 @@ export type {
   TotalCell,
   Totals,
 } from './src/layout/bands.js';
+export type { ChartSeries, LaidChart } from './src/layout/chart/laid-chart.js';
 export { fillLabel } from './src/layout/labels.js';
 export { type Align, type GroupingSettings, groupingStyleShape, type TableStyle } from './src/layout/options.js';
 export { headerRuns, visibleCells } from './src/layout/spans.js';

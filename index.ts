@@ -24,9 +24,12 @@ for (const [name, template] of Object.entries(styles)) defineTemplate(name, temp
 
 export { type ErrorCode, TallypressError } from './src/errors.js';
 export { input } from './src/input.js';
+export { Chart } from './src/layout/chart/chart.js';
+export type { ChartOptions } from './src/layout/chart/options.js';
 export type { ColumnOptions, Footer, TableOptions } from './src/layout/options.js';
 export type { RowStyle, StyleRule } from './src/layout/style/options.js';
 export {
+  ChartController,
   GroupController,
   GroupingController,
   RowController,

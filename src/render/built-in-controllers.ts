@@ -1,11 +1,13 @@
 import type { StandardSchemaV1 } from '@standard-schema/spec';
 import { input } from '../input.js';
+import type { Chart } from '../layout/chart/chart.js';
 import { type TableOptions, tableOptionsKeys } from '../layout/options.js';
 import { shape } from '../shape.js';
 import type { Group, Grouping } from '../table/grouping.js';
 import type { GroupedStream } from '../table/row-stream.js';
 import type { Tabular } from '../table/tabular.js';
 import type { AnyRow } from '../values/column.js';
+import { SoleChart } from './chart-verb.js';
 import { Controller } from './controller.js';
 import type { Formatter } from './formatter.js';
 import { shapedOption } from './options.js';
@@ -23,7 +25,7 @@ const options = Object.fromEntries(
   Object.entries(tableDocumentKeys).map(([name, each]) => [name, shapedOption(each, name)]),
 ) as Specs;
 
-function drawTitle(f: Formatter<TableDocumentOptions>): void {
+function drawTitle(f: Formatter<Pick<TableDocumentOptions, 'title' | 'subtitle'>>): void {
   const { title, subtitle } = f.options;
   if (title) f.heading(title, { subtitle });
   else if (subtitle) f.text(subtitle, { muted: true });
@@ -67,3 +69,13 @@ export const GroupingController = new Controller({
   data: input<Grouping<object, never> | GroupedStream<object, never>>(),
   options,
 }).formatter('*', { groupingHeader: drawTitle, groupingBody: (f) => drawTable(f, f.data) });
+
+/** Renders a Chart. */
+export const ChartController = new Controller({
+  stages: ['chartHeader', 'chartBody', 'chartFooter'],
+  data: input<Chart>(),
+  options: { title: options.title, subtitle: options.subtitle },
+}).formatter('*', {
+  chartHeader: drawTitle,
+  chartBody: (f) => f.chart(new SoleChart(f.data.data, f.data.options)),
+});

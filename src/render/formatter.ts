@@ -1,9 +1,12 @@
+import type { Chart } from '../layout/chart/chart.js';
+import type { ChartOptions } from '../layout/chart/options.js';
 import { layTable } from '../layout/lay-table.js';
 import { alignShape, type TableOptions } from '../layout/options.js';
 import { assertShape, type Shape, shape } from '../shape.js';
 import type { Tabular } from '../table/tabular.js';
 import { asText } from '../values/convert.js';
 import type { Call, CallArguments, Renders } from './call.js';
+import { drawChart } from './chart-verb.js';
 import type { Document } from './document.js';
 import { type DisplayOptions, displayOptionsShape, type FieldsInput, layField, layFields } from './fields.js';
 import { type ImageSource, loadImage } from './image.js';
@@ -33,6 +36,13 @@ export interface Formatter<Options = object, Data = unknown> {
   /** Labels with their values. */
   fields(fields: FieldsInput, options?: FieldsOptions): void;
   table<Row extends object>(data: Tabular<Row>, options?: NoInfer<TableOptions<Row>>): Promise<void>;
+  /**
+   * A format that cannot draw shows the figures as a table. CSV and JSON skip it.
+   *
+   * @example
+   * await f.chart(sales, { type: 'bar', x: 'region', y: 'amount', horizontal: true });
+   */
+  chart<Row extends object>(data: Tabular<Row> | Chart<Row>, options?: NoInfer<ChartOptions<Row>>): Promise<void>;
   image(source: ImageSource, options?: ImageOptions): void;
   rule(): void;
   pageBreak(): void;
@@ -90,6 +100,7 @@ function verbs(document: Document): Verbs {
     },
     table: (data, options = {}) =>
       layTable(data, options as TableOptions, document.layoutContext(), (table) => painter.table(table)),
+    chart: (data, options) => drawChart(document, data as Tabular, options as ChartOptions),
     image(source, options) {
       const style = checked('image', options);
       painter.image?.(loadImage(source), style);

@@ -1,4 +1,5 @@
 import type { LaidTable } from '../layout/bands.js';
+import type { LaidChart } from '../layout/chart/laid-chart.js';
 import type { Align } from '../layout/options.js';
 import type { Value, ValueType } from '../values/column.js';
 import type { ValueFormat } from '../values/display.js';
@@ -93,6 +94,8 @@ export interface Painter<Helpers = object> {
   text?(text: string, options: TextOptions): void;
   markdown?(source: string): void;
   fields?(fields: readonly Field[], options: FieldsOptions): void;
+  /** A format that leaves it out is given the chart's figures as a table, unless it is one for programs. */
+  chart?(chart: LaidChart): void | Promise<void>;
   image?(image: Image, options: ImageOptions): void;
   rule?(): void;
   pageBreak?(): void;

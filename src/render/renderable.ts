@@ -1,11 +1,13 @@
 import type { Readable } from 'node:stream';
 import { quote } from '../choices.js';
 import { failureOf, TallypressError } from '../errors.js';
+import { Chart } from '../layout/chart/chart.js';
 import { assertShape, type Shape, shape } from '../shape.js';
 import { Group } from '../table/grouping.js';
 import { groupedBy, isTabular, type Tabular } from '../table/tabular.js';
 import type { AnyRow } from '../values/column.js';
 import {
+  ChartController,
   GroupController,
   GroupingController,
   RowController,
@@ -40,7 +42,7 @@ export type RenderOptions<Row = AnyRow> = TableDocumentOptions<Row> & CallSettin
 type Subject<Row extends object> = Tabular<Row> | Renderable | Row;
 
 /** The row type of whatever is rendered. */
-type RowOf<Data> = Data extends Renderable ? AnyRow : Data extends Tabular<infer Row> ? Row : Data;
+type RowOf<Data> = Data extends Renderable | Chart ? AnyRow : Data extends Tabular<infer Row> ? Row : Data;
 
 export function renderOptionsShape(): Shape {
   return shape.object({ ...tableDocumentKeys, ...callSettingsKeys(), options: shape.record(shape.anything) });
@@ -78,11 +80,12 @@ async function renderableData(subject: Renderable, format: string): Promise<unkn
 }
 
 function builtInFor(data: unknown): Renders {
+  if (data instanceof Chart) return ChartController;
   if (data instanceof Group) return GroupController;
   if (isTabular(data)) return groupedBy(data).length > 0 ? GroupingController : TableController;
   if (typeof data === 'object' && data !== null && !(data instanceof Promise) && !ArrayBuffer.isView(data))
     return RowController;
-  const message = `Cannot render ${quote(data)}. Give a Table, a Grouping, a RowStream, objects, or something with renderableData().`;
+  const message = `Cannot render ${quote(data)}. Give a Table, a Grouping, a RowStream, objects, a Chart, or something with renderableData().`;
   throw new TallypressError('INVALID_DATA', message);
 }
 

@@ -1,3 +1,10 @@
+import {
+  CHART_LABELS,
+  CHART_STYLE,
+  type ChartLabels,
+  type ChartStyle,
+  chartStyleKeys,
+} from '../layout/chart/options.js';
 import { type Align, alignShape, columnStyleShape, groupingShape, tableStyleKeys } from '../layout/options.js';
 import type { LayoutSettings, TableLabels } from '../layout/plan.js';
 import { type Shape, shape } from '../shape.js';
@@ -51,7 +58,7 @@ export interface Metadata {
 }
 
 /** Every word that the library prints. A ready-made document adds its own under its name. */
-export interface Labels extends TableLabels {
+export interface Labels extends TableLabels, ChartLabels {
   /** `{page}` and `{pages}` stand for the numbers. */
   pageOf: string;
   continued: string;
@@ -70,6 +77,7 @@ export interface Style extends LayoutSettings {
   readonly page: Readonly<PageStyle>;
   readonly text: Readonly<TextStyle>;
   readonly heading: Readonly<HeadingStyle>;
+  readonly chart: Readonly<ChartStyle>;
   readonly fonts: Readonly<Fonts>;
   readonly metadata: Readonly<Metadata>;
   readonly labels: Readonly<Labels>;
@@ -118,6 +126,7 @@ export const BASELINE: Style = {
   },
   column: { align: 'auto', titles: 'name', maxLines: null },
   grouping: { style: 'offset', totals: true, newPage: false, keepTogether: false },
+  chart: CHART_STYLE,
   fonts: { regular: null, bold: null, italic: null, boldItalic: null, fallback: [], family: null },
   metadata: { title: null, author: null, subject: null, keywords: [] },
   labels: {
@@ -135,6 +144,7 @@ export const BASELINE: Style = {
     contents: 'Contents',
     untitled: 'Report',
     emptyNotice: 'There is nothing to report.',
+    ...CHART_LABELS,
   },
 };
 
@@ -168,6 +178,7 @@ export const styleKeys: Record<keyof Style, Shape> = {
   table: shape.object(tableStyleKeys),
   column: columnStyleShape,
   grouping: groupingShape,
+  chart: shape.object(chartStyleKeys),
   fonts: shape.object({
     regular: orNull(font),
     bold: orNull(font),

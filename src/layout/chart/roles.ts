@@ -1,0 +1,65 @@
+import { TallypressError } from '../../errors.js';
+import { type BoundAggregate, bindAggregate } from '../../values/aggregates/registry.js';
+import { type Column, findColumn, isQuantity, type Value } from '../../values/column.js';
+import { holdsType } from '../../values/fits.js';
+import type { ChartX } from './laid-chart.js';
+import type { ChartOptions } from './options.js';
+
+/** The part that each column plays in a chart. */
+export interface Roles {
+  readonly x: Column;
+  readonly axis: ChartX['axis'];
+  readonly ys: readonly BoundAggregate[];
+  readonly series: Column | undefined;
+}
+
+export function castRoles(columns: readonly Column[], groupedBy: readonly string[], options: ChartOptions): Roles {
+  const { type = 'bar', aggregate = 'sum' } = options;
+  // An empty list has no columns, so there is nothing to check the names against.
+  if (columns.length === 0) {
+    return { x: { name: options.x ?? '', type: 'text' }, axis: 'category', ys: [], series: undefined };
+  }
+  const series = options.series === undefined ? undefined : findColumn(columns, options.series);
+  const named = options.y === undefined ? undefined : [options.y].flat().map((name) => findColumn(columns, name));
+  const names = [...groupedBy, ...columns.map(({ name }) => name)];
+  const free = names.find((name) => name !== series?.name && !named?.some((column) => column.name === name));
+  const xName = options.x ?? free;
+  if (xName === undefined) throw invalid('The chart has no column left for its categories. Name one as "x".');
+  const x = findColumn(columns, xName);
+  const figures = named ?? columns.filter((column) => column !== x && column !== series && isQuantity(column.type));
+  if (figures.length === 0) {
+    throw invalid(`There is no column of numbers to chart. To count rows, give a "y" and \`aggregate: 'count'\`.`);
+  }
+  if (figures.length > 1 && (series || type === 'pie')) {
+    throw invalid(`This chart shows one column. Name it as "y": ${figures.map(({ name }) => name).join(', ')}.`);
+  }
+  const ys = figures.map((column) => (type === 'scatter' ? asItIs(column) : bindAggregate(aggregate, column)));
+  for (const { column, result } of ys) {
+    if (isQuantity(result.type)) continue;
+    const message = `Cannot chart "${column.name}", which gives ${result.type} values. "y" needs numbers or durations.`;
+    throw new TallypressError('INVALID_DATA', message, { column: column.name });
+  }
+  if (new Set(ys.map(({ result }) => result.type === 'duration')).size > 1) {
+    throw invalid('Durations and numbers cannot share an axis. Name only one kind as "y".');
+  }
+  const continuous = isQuantity(x.type) ? 'number' : x.type === 'date' || x.type === 'datetime' ? 'time' : 'category';
+  return { x, axis: type === 'bar' || type === 'pie' ? 'category' : continuous, ys, series };
+}
+
+const invalid = (message: string) => new TallypressError('INVALID_OPTIONS', message);
+
+/** Stands in for an aggregate where each row is a point of its own. */
+function asItIs(column: Column): BoundAggregate {
+  const { name: _, ...result } = column;
+  const holds = holdsType(column.type);
+  function start() {
+    let kept: Value = null;
+    return {
+      add(value: Value) {
+        if (holds(value)) kept = value;
+      },
+      result: () => kept,
+    };
+  }
+  return { name: 'first', column, result, start };
+}
