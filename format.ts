@@ -16,6 +16,8 @@ export type {
   TotalCell,
   Totals,
 } from './src/layout/bands.js';
+export { chartMarks } from './src/layout/chart/geometry/chart-marks.js';
+export type { ChartMark } from './src/layout/chart/geometry/marks.js';
 export type { ChartSeries, LaidChart } from './src/layout/chart/laid-chart.js';
 export { fillLabel } from './src/layout/labels.js';
 export { type Align, type GroupingSettings, groupingStyleShape, type TableStyle } from './src/layout/options.js';
@@ -23,6 +25,8 @@ export { headerRuns, visibleCells } from './src/layout/spans.js';
 export type { Look, RuleWeight } from './src/layout/style/look.js';
 export { applyShares, breakLongWords, fitWidths } from './src/layout/widths.js';
 export { lazyPackage } from './src/lazy.js';
+export { chartFonts } from './src/render/chart-fonts.js';
+export { chartToSvg } from './src/render/chart-svg.js';
 export { defineFormat, type Format, type FormatDefinition } from './src/render/format.js';
 export { textOptionsKeys } from './src/render/formatter.js';
 export { fillHandlebars } from './src/render/handlebars.js';

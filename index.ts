@@ -6,6 +6,8 @@ import './formatters/csv/index.js';
 import './formatters/pdf/index.js';
 import './formatters/xlsx/index.js';
 import './formatters/json/index.js';
+import './formatters/svg/index.js';
+import './formatters/png/index.js';
 import { defineTemplate } from './src/render/template.js';
 import { styles } from './templates/styles.js';
 
@@ -17,6 +19,8 @@ declare module './src/render/format.js' {
     pdf: typeof import('./formatters/pdf/index.js').pdf;
     xlsx: typeof import('./formatters/xlsx/index.js').xlsx;
     json: typeof import('./formatters/json/index.js').json;
+    svg: typeof import('./formatters/svg/index.js').svg;
+    png: typeof import('./formatters/png/index.js').png;
   }
 }
 

@@ -1,4 +1,5 @@
 import { type FormatContext, type Painter, parseMarkdown } from '../../format.js';
+import { drawChart } from './draw/chart.js';
 import { flowImage } from './draw/images.js';
 import { drawMarkdown } from './draw/markdown.js';
 import { drawFields, drawHeading, drawRule, drawText } from './draw/prose.js';
@@ -17,6 +18,7 @@ export function pdfPainter(context: FormatContext<PdfSettings>): Painter<PdfHelp
     markdown: (source) => drawMarkdown(press, parseMarkdown(source)),
     fields: (fields, { align }) => drawFields(press, fields, align === 'right'),
     image: (image, options) => flowImage(press, image, options),
+    chart: (chart) => drawChart(press, chart),
     table: (table) => drawTable(press, table),
     rule: () => drawRule(press),
     pageBreak: () => press.flow.breakPage(),
