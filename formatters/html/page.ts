@@ -1,14 +1,6 @@
-import { readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import {
-  type FormatContext,
-  fileError,
-  fillHandlebars,
-  pageGeometry,
-  type Style,
-  type TableStyle,
-  TallypressError,
-} from '../../format.js';
+import { type FormatContext, pageGeometry, type Style, type TableStyle, TallypressError } from '../../format.js';
+import { fill, readPage } from './handlebars.js';
 import type { HtmlSettings } from './index.js';
 
 const builtIn = (name: string) => fileURLToPath(new URL(`../../templates/pages/${name}`, import.meta.url));
@@ -16,30 +8,25 @@ const builtIn = (name: string) => fileURLToPath(new URL(`../../templates/pages/$
 /** Stands for the content while the page is filled in. A title cannot hold it, since titles are escaped. */
 const BODY = '<tallypress-body/>';
 
-export function readPage(file: string): string {
-  try {
-    return readFileSync(file, 'utf8');
-  } catch (cause) {
-    throw fileError('read', file, cause);
-  }
-}
-
 /** What comes before the content and what comes after it, so that the content can stream between them. */
 export function pageFrame({ style, settings, title }: FormatContext<HtmlSettings>): [string, string] {
   const file = settings.page ?? builtIn(settings.fragment ? 'fragment.hbs' : 'page.hbs');
   const { author, subject, keywords } = style.metadata;
+  const sheets = ['report.css', settings.inlineStyles ? 'mail.css' : 'browser.css'];
   const data = {
     title: title ?? style.labels.untitled,
     lang: style.locale,
     author,
     subject,
     keywords: keywords.join(', '),
+    // Mail programs drop what would lay a watermark over the page, and it stays as a line at the top.
     watermark: style.page.watermark,
     pageCss: pageCss(style),
-    css: `${variables(style)}\n${readPage(builtIn('report.css'))}${settings.css.replaceAll('</', '<\\/')}`,
+    css: `${variables(style)}\n${sheets.map((name) => readPage(builtIn(name))).join('')}${settings.css.replaceAll('</', '<\\/')}`,
+    ...settings.data,
     body: BODY,
   };
-  const [before = '', after, ...more] = fillHandlebars(readPage(file), data, { name: file }).split(BODY);
+  const [before = '', after, ...more] = fill({ file }, data, settings).split(BODY);
   if (after !== undefined && more.length === 0) return [before, after];
   throw new TallypressError('INVALID_TEMPLATE', `The page "${file}" must hold {{{body}}} exactly once.`, { file });
 }
@@ -59,7 +46,7 @@ export function tableVariables(table: TableStyle): string[] {
     `--padding: ${table.padding.map(pixels).join(' ')}`,
     `--table-width: ${table.width === 'full' ? '100%' : 'auto'}`,
     `--header-color: ${table.headerColor ?? 'currentColor'}`,
-    `--header-fill: ${table.headerFill ?? 'transparent'}`,
+    `--header-fill: ${table.headerFill ?? '#fff'}`,
     `--rule: ${table.ruleColor}`,
     `--line: ${table.lineColor ?? 'transparent'}`,
     `--stripe: ${table.stripeFill ?? 'transparent'}`,

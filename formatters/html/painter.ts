@@ -1,13 +1,17 @@
 import {
+  assertShape,
   escapeMarkup,
   type FormatContext,
-  fillHandlebars,
   fitImage,
   markdownToHtml,
   type Painter,
+  shape,
 } from '../../format.js';
+import { styled } from './cells.js';
+import { extrasKeys, fill, type HandlebarsExtras, type HandlebarsSource, sourceShape } from './handlebars.js';
 import type { HtmlSettings } from './index.js';
-import { pageFrame, pixels, readPage, tableVariables } from './page.js';
+import { inlineStyles } from './inline.js';
+import { pageFrame, pixels, tableVariables } from './page.js';
 import { HtmlTable } from './table.js';
 
 export interface HtmlHelpers {
@@ -17,44 +21,43 @@ export interface HtmlHelpers {
    * Fills a Handlebars template, or the one in `{ file }`, and adds the result. Values are escaped,
    * and a name that `data` lacks is an error.
    */
-  handlebars(template: string | { file: string }, data: object): void;
+  handlebars(template: HandlebarsSource, data: object, extras?: Partial<HandlebarsExtras>): void;
 }
 
 const MEDIA_TYPES = { png: 'image/png', jpeg: 'image/jpeg', svg: 'image/svg+xml' };
 
-/** A `style` attribute from the declarations that are given. */
-function styled(...declarations: (string | false | undefined)[]): string {
-  const given = declarations.filter(Boolean);
-  return given.length > 0 ? ` style="${given.join('; ')}"` : '';
-}
-
 export function htmlPainter(context: FormatContext<HtmlSettings>): Painter<HtmlHelpers> {
   const documentVariables = tableVariables(context.style.table);
   let closing: string | undefined;
+  let lastHeading: string | undefined;
+  const held: string[] | undefined = context.settings.inlineStyles ? [] : undefined;
+  const send = (html: string) => (held ? held.push(html) : context.write(html));
 
   /** The head is written with the first content, by when a heading may have given the title. */
   function write(html: string): void {
     if (closing === undefined) {
       const [opening, rest] = pageFrame(context);
-      context.write(opening);
+      send(opening);
       closing = rest;
     }
-    context.write(html);
+    send(html);
   }
 
   return {
     helpers: {
       write,
-      handlebars(template, data) {
-        const [source, name] =
-          typeof template === 'string'
-            ? [template, 'the Handlebars template']
-            : [readPage(template.file), template.file];
-        write(fillHandlebars(source, data, { name }));
+      handlebars(template, data, extras = {}) {
+        assertShape(
+          shape.object({ template: sourceShape, ...extrasKeys }),
+          { template: template ?? null, ...extras },
+          'call of f.handlebars',
+        );
+        write(fill(template, data, context.settings, extras));
       },
     },
 
     heading({ text, level, subtitle, color, align }) {
+      lastHeading = text;
       const heading = `<h${level}${styled(color && `color: ${color}`, align && `text-align: ${align}`)}>${escapeMarkup(text)}</h${level}>`;
       write(
         subtitle
@@ -103,12 +106,14 @@ export function htmlPainter(context: FormatContext<HtmlSettings>): Painter<HtmlH
 
     table(table) {
       const own = tableVariables(table.style).filter((variable) => !documentVariables.includes(variable));
-      return new HtmlTable(table, styled(...own), write).write();
+      const name = held ? undefined : (lastHeading ?? context.title);
+      return new HtmlTable(table, { attributes: styled(...own), name }, write).write();
     },
 
-    end() {
+    async end() {
       write('');
       write(closing ?? '');
+      if (held) context.write(await inlineStyles(held.join('')));
     },
   };
 }

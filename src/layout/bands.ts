@@ -144,8 +144,8 @@ export interface Tally {
 export interface Ruler {
   /** The width of the widest line. `figure` marks a number, a date or the like. */
   line(text: string, bold: boolean, figure?: boolean): number;
-  /** The width of the widest piece that should not be broken. */
-  word(text: string, bold: boolean): number;
+  /** The width of the widest piece that should not be broken. `title` marks a column's title. */
+  word(text: string, bold: boolean, title?: boolean): number;
   /** The space between the texts of two neighbouring columns. */
   readonly gap: number;
 }

@@ -86,7 +86,7 @@ export class Measurer {
     columns.forEach(({ laid }, at) => {
       const { least, most } = this.#ranges[at] as Range;
       if (isNumeric(laid.type)) this.#fitNumbers(laid, at, [least, most], complete ? 1 : VALUE_HEADROOM);
-      if (style.showHeader) this.#fit(this.#extent(at, 1), laid.title, laid.header, true);
+      if (style.showHeader) this.#fit(this.#extent(at, 1), laid.title, laid.header, true, true);
     });
     for (const band of this.#rehearsal?.finish() ?? []) this.#addBand(band);
     for (const line of this.#tally.lines()) this.#addBounds(line, complete);
@@ -197,11 +197,18 @@ export class Measurer {
     }
   }
 
-  #fit(extent: Extent, text: string, { bold, indent }: Pick<Look, 'bold' | 'indent'>, wraps: boolean): void {
+  #fit(
+    extent: Extent,
+    text: string,
+    { bold, indent }: Pick<Look, 'bold' | 'indent'>,
+    wraps: boolean,
+    title = false,
+  ): void {
     const lead = indent > 0 ? indent * this.#ruler.line('0', false) : 0;
     const width = this.#ruler.line(text, bold, !wraps) + lead;
     if (width > extent.max) extent.max = width;
-    if (width > extent.min) extent.min = Math.max(extent.min, wraps ? this.#ruler.word(text, bold) + lead : width);
+    if (width > extent.min)
+      extent.min = Math.max(extent.min, wraps ? this.#ruler.word(text, bold, title) + lead : width);
   }
 
   #extent(start: number, span: number): Extent {

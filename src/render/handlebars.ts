@@ -11,7 +11,7 @@ export interface FillOptions {
   /** Escapes what `{{double braces}}` insert. By default, for HTML. */
   escape?: (text: string) => string;
   helpers?: Record<string, Handlebars.HelperDelegate>;
-  partials?: Record<string, string>;
+  partials?: Record<string, { source: string; name: string }>;
 }
 
 /** Fills a Handlebars template strictly: a name that the data lacks is an error, and getters work. */
@@ -19,24 +19,35 @@ export function fillHandlebars(source: string, data: object, options: FillOption
   const { name, escape: escapeText, helpers = {}, partials = {} } = options;
   const handlebars = library().create();
   handlebars.registerHelper(helpers);
-  handlebars.registerPartial(partials as never);
   if (escapeText) escapeWith(handlebars, escapeText);
-  try {
-    return handlebars.compile(source, { strict: true })(data, { allowProtoPropertiesByDefault: true });
-  } catch (cause) {
-    const text = messageOf(cause);
-    const line = Number((cause as { lineNumber?: number }).lineNumber ?? /on line (\d+)/.exec(text)?.[1]) || undefined;
-    const missing = /^"(.*)" not defined in/.exec(text)?.[1];
-    const fault =
-      missing === undefined
-        ? text
-        : `there is no value "${missing}". The names at the top are: ${Object.keys(data).join(', ')}.`;
-    throw new TallypressError('INVALID_TEMPLATE', `In ${name}${line ? `, line ${line}` : ''}: ${fault}`, {
-      file: name,
-      line,
-      cause,
-    });
-  }
+  for (const [key, partial] of Object.entries(partials))
+    handlebars.registerPartial(key, compile(handlebars, partial.source, partial.name));
+  return compile(handlebars, source, name)(data, { allowProtoPropertiesByDefault: true });
+}
+
+/** Each template reports its own faults, so that a line number is one of the file that is named. */
+function compile(handlebars: typeof Handlebars, source: string, name: string): Handlebars.TemplateDelegate<unknown> {
+  const fill = handlebars.compile<unknown>(source, { strict: true });
+  return (data, options) => {
+    try {
+      return fill(data, options);
+    } catch (cause) {
+      if (cause instanceof TallypressError) throw cause;
+      const text = messageOf(cause);
+      const line =
+        Number((cause as { lineNumber?: number }).lineNumber ?? /on line (\d+)/.exec(text)?.[1]) || undefined;
+      const missing = /^"(.*)" not defined in/.exec(text)?.[1];
+      const fault =
+        missing === undefined
+          ? text
+          : `there is no value "${missing}". The names at the top are: ${Object.keys(data ?? {}).join(', ')}.`;
+      throw new TallypressError('INVALID_TEMPLATE', `In ${name}${line ? `, line ${line}` : ''}: ${fault}`, {
+        file: name,
+        line,
+        cause,
+      });
+    }
+  };
 }
 
 interface CompiledSpec {

@@ -115,8 +115,12 @@ export function withStep(open: Opener, make: StepMaker): Opener {
 
 const consumed = new WeakSet<object>();
 
-/** Reads an iterable or async iterable of objects. */
-export function objectOpener(objects: Iterable<object> | AsyncIterable<object>, options: FromOptions): Opener {
+/** Reads an iterable or async iterable of objects. With `live`, each is a batch of its own. */
+export function objectOpener(
+  objects: Iterable<object> | AsyncIterable<object>,
+  options: FromOptions,
+  live = false,
+): Opener {
   return async (context) => {
     const source = iteratorOf(objects);
     if (consumed.has(objects)) {
@@ -130,7 +134,7 @@ export function objectOpener(objects: Iterable<object> | AsyncIterable<object>, 
     const nextBatch = async () => {
       const taken: object[] = [];
       try {
-        while (taken.length < BATCH_ROWS && !done) {
+        while (taken.length < (live ? 1 : BATCH_ROWS) && !done) {
           const step = source.next();
           const next = 'then' in step ? await step : step;
           if (next.done) done = true;
@@ -153,7 +157,7 @@ export function objectOpener(objects: Iterable<object> | AsyncIterable<object>, 
       yield first;
       while (!done) yield await nextBatch();
     }
-    return { columns: reader.columns, batches: batches(), close };
+    return { columns: reader.columns, batches: batches(), live, close };
   };
 }
 

@@ -85,3 +85,29 @@ test("a page of the user's own takes the body once", async () => {
   );
   expect((await failure(withPage('<p>'))).message).toContain('{{{body}}}');
 });
+
+test('a page of your own has partials, helpers and data', async () => {
+  const html = {
+    page: file('page.hbs', '<html><body>{{> masthead}}{{{body}}}{{> foot year=2026}}</body></html>'),
+    partials: {
+      masthead: { file: file('masthead.hbs', '<h2>{{shout firm}}</h2>') },
+      foot: '<p>{{title}}, {{year}}</p>',
+    },
+    helpers: { shout: (text) => `${text.toUpperCase()}!` },
+    data: { firm: 'a<b' },
+  };
+  const page = await draw(
+    'html',
+    (f) => f.handlebars('<p>{{shout (twice n)}}</p>', { n: 'x' }, { helpers: { twice: (n) => n + n } }),
+    { html },
+  );
+  expect(elements(page, 'h2', 'p').map(textOf)).toEqual(['A<B!', 'XX!', 'Report, 2026']);
+});
+
+test('a fault in a partial names that partial and its line', async () => {
+  const partial = file('line.hbs', 'fine\n\n{{totl}}');
+  const error = await failure(
+    draw('html', (f) => f.handlebars('{{> line}}', { total: 1 }), { html: { partials: { line: { file: partial } } } }),
+  );
+  expect(error).toMatchObject({ code: 'INVALID_TEMPLATE', file: partial, line: 3 });
+});

@@ -128,7 +128,8 @@ export class Canvas {
         [text, width] = [text + next.text, width + next.width];
       if (shaped) this.operators.shapedText(shaped, choice, ink, x, y);
       else if (text !== '\t') this.operators.simpleText(text, choice, ink, x, y);
-      if (ink.link) this.operators.line(x, y + ink.size * 0.14, x + width, y + ink.size * 0.14, 0.4, ink.color);
+      if (ink.link || ink.underline)
+        this.operators.line(x, y + ink.size * 0.14, x + width, y + ink.size * 0.14, 0.4, ink.color);
       if (ink.strike) this.operators.line(x, y - ink.size * 0.3, x + width, y - ink.size * 0.3, 0.5, ink.color);
       x += width;
     }

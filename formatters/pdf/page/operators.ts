@@ -86,9 +86,10 @@ export class Operators {
     this.#decorate(`${path}f`);
   }
 
-  line(x1: number, y1: number, x2: number, y2: number, width: number, color: string): void {
+  line(x1: number, y1: number, x2: number, y2: number, width: number, color: string, dotted = false): void {
     this.#leaveText();
-    this.#decorate(`${this.#rgb(color)} RG ${width} w ${n(x1)} ${n(y1)} m ${n(x2)} ${n(y2)} l S`);
+    const line = `${this.#rgb(color)} RG ${width} w ${n(x1)} ${n(y1)} m ${n(x2)} ${n(y2)} l S`;
+    this.#decorate(dotted ? `[${width} ${2 * width}] 0 d ${line} [] 0 d` : line);
   }
 
   #decorate(operators: string): void {

@@ -1,4 +1,11 @@
-import { breakLongWords, type Extent, fitWidths, type LaidTable } from '../../../format.js';
+import {
+  applyShares,
+  breakLongWords,
+  type Extent,
+  fitWidths,
+  type LaidColumn,
+  type LaidTable,
+} from '../../../format.js';
 
 /** The columns that share a page. A table too wide for one has several parts. */
 export interface Part {
@@ -52,6 +59,8 @@ const sum = (values: readonly number[]) => values.reduce((total, value) => total
 
 /** In ems: a longer word may break, and text reads badly in a narrower column. */
 const [LONGEST_WORD, COMFORTABLE] = [20, 10];
+/** In ems: text beyond this length is prose. */
+const PROSE = 50;
 /** Type shrinks by up to this much to save wrapping altogether. */
 const SLIGHTLY = 0.88;
 
@@ -61,7 +70,10 @@ export function fitColumns(table: LaidTable, measured: readonly Extent[], left: 
   const smallest = Math.min(1, minFontSize / fontSize);
   const padded = (longest: number, least: number) =>
     breakLongWords(measured, table.columns, longest * fontSize).map(({ min, max }) => ({
-      min: Math.max(min, Math.min(max, least * fontSize)) + 2 * padding[1],
+      // Long prose gets up to twice the least width, or its rows would be towers.
+      min:
+        Math.max(min, Math.min(max, least * fontSize * Math.min(2, Math.max(1, max / (PROSE * fontSize))))) +
+        2 * padding[1],
       max: max + 2 * padding[1],
     }));
   const scaleFor = (widths: number[]) => Math.min(1, room / sum(widths));
@@ -87,8 +99,14 @@ export function fitColumns(table: LaidTable, measured: readonly Extent[], left: 
     const own = indexes
       .map((at) => extents[at] as Extent)
       .map(({ min, max }) => ({ min: min * scale, max: max * scale }));
-    const grows = indexes.map((at) => stretch === 'full' && table.columns[at]?.width === undefined);
-    return { indexes, widths: stretched(squeezed(fitWidths(own, room), room), grows, room) };
+    const columns = indexes.map((at) => table.columns[at] as LaidColumn);
+    const grows = columns.map(
+      ({ width, share }) => stretch === 'full' && width === undefined && typeof share !== 'number',
+    );
+    return {
+      indexes,
+      widths: stretched(squeezed(fitWidths(applyShares(own, columns, room), room), room), grows, room),
+    };
   });
   return new Columns(parts, left, fontSize * scale, [padding[0] * scale, padding[1] * scale]);
 }

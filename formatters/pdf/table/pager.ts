@@ -8,6 +8,8 @@ export interface PagerOptions {
   readonly header: readonly Stripe[];
   /** Makes the carried totals of a part, if there are any. */
   readonly carry?: (() => Carry) | undefined;
+  /** Whether the column titles repeat with a group's name, so that what is brought forward has to follow that. */
+  readonly headerInContext?: boolean;
 }
 
 /** How far one part of the table has come. */
@@ -28,13 +30,15 @@ export class Pager {
   readonly #press: Press;
   readonly #stripes: Stripes;
   readonly #header: readonly Stripe[];
+  readonly #headerInContext: boolean;
   readonly #parts: Progress[];
   readonly #lookAhead: number;
   readonly #outlineLevel: number;
   #queue: Stripe[] = [];
   #queued = 0;
 
-  constructor(press: Press, stripes: Stripes, { header, carry }: PagerOptions) {
+  constructor(press: Press, stripes: Stripes, { header, carry, headerInContext = false }: PagerOptions) {
+    this.#headerInContext = headerInContext;
     this.#press = press;
     this.#stripes = stripes;
     this.#header = header;
@@ -156,7 +160,8 @@ export class Pager {
       }
     };
     paint(this.#header, continued);
-    if (continued) paint([...(carry?.brought() ?? []), ...(stripes[0]?.context ?? [])], true);
+    const repeated = continued ? [carry?.brought() ?? [], stripes[0]?.context ?? []] : [];
+    paint((this.#headerInContext ? repeated.reverse() : repeated).flat(), true);
     let subtotalDue = continued || !last;
     stripes.forEach((stripe, at) => {
       if (stripe.role === 'total' && last && subtotalDue) {

@@ -1,9 +1,11 @@
-import type { Align, AnyRow, TableStyle } from '../../../format.js';
+import type { Align, AnyRow, Look, TableStyle } from '../../../format.js';
 import { alignedX, baseline } from '../page/canvas.js';
 import { doesNotFit } from '../page/pages.js';
 import type { Tag } from '../page/tag.js';
 import type { Press } from '../press.js';
+import { cutLines } from '../text/cut.js';
 import type { Ink, Line, Run, Typesetter } from '../text/typesetter.js';
+import { type Backdrop, type Patch, paintFills, paintRules, type Stroke } from './backdrop.js';
 import type { Columns, Place } from './columns.js';
 
 /** A cell to set. */
@@ -18,6 +20,9 @@ export interface Cell {
   readonly align: Align;
   /** If not, it shrinks when it is too wide. */
   readonly wraps: boolean;
+  /** Set if it has a fill, an indent or rules of its own. */
+  readonly look?: Look | undefined;
+  readonly maxLines?: number | undefined;
   readonly heads?: 'Row' | 'Column' | undefined;
   /** Whether it shows in every part that has any of its columns, rather than only with its first. */
   readonly repeats?: boolean;
@@ -33,19 +38,11 @@ interface SetCell {
   tag?: Tag;
 }
 
-export interface Look {
-  readonly fill?: string | null | undefined;
-  readonly above?: { width: number; color: string } | undefined;
-  readonly below?: { width: number; color: string } | undefined;
-  /** Cells with fewer lines stand at the foot of the row. */
-  readonly low?: boolean;
-}
-
 interface SetRow {
   /** By part. */
   readonly cells: SetCell[][];
   readonly count: number;
-  readonly look: Look;
+  readonly backdrop: Backdrop;
   readonly tags: Tag[];
 }
 
@@ -90,7 +87,7 @@ export class Stripes {
   readonly #typesetter: Typesetter;
   readonly #tallest: number;
   readonly #tables: Tag[];
-  readonly #bodyLooks: Look[];
+  readonly #bodyBackdrops: Backdrop[];
   #count = 0;
 
   constructor(press: Press, columns: Columns, style: TableStyle) {
@@ -101,10 +98,10 @@ export class Stripes {
     this.lineHeight = columns.fontSize * Math.min(1.3, press.style.text.lineHeight);
     this.#tallest = (press.flow.bottom - press.flow.top) * TALL;
     this.#tables = columns.parts.map(() => press.tag.child('Table'));
-    this.#bodyLooks = [null, style.stripeFill].map((fill) => ({ fill, below: this.hairline }));
+    this.#bodyBackdrops = [null, style.stripeFill].map((fill) => ({ fill, below: this.hairline }));
   }
 
-  get hairline(): Look['below'] {
+  get hairline(): Stroke | undefined {
     return this.style.lineColor ? { width: HAIRLINE, color: this.style.lineColor } : undefined;
   }
 
@@ -118,7 +115,7 @@ export class Stripes {
   }
 
   body(cells: readonly Cell[]): Stripe[] {
-    return this.splittable(cells, this.#bodyLooks[this.#count++ % 2] as Look);
+    return this.splittable(cells, this.#bodyBackdrops[this.#count++ % 2] as Backdrop);
   }
 
   /** Starts the alternation of fills again. */
@@ -126,13 +123,13 @@ export class Stripes {
     this.#count = 0;
   }
 
-  whole(cells: readonly Cell[], look: Look): Stripe {
-    const row = this.#set(cells, look);
+  whole(cells: readonly Cell[], backdrop: Backdrop): Stripe {
+    const row = this.#set(cells, backdrop);
     return this.#stripe(row, 0, row.count);
   }
 
-  splittable(cells: readonly Cell[], look: Look): Stripe[] {
-    const whole = this.whole(cells, look);
+  splittable(cells: readonly Cell[], backdrop: Backdrop): Stripe[] {
+    const whole = this.whole(cells, backdrop);
     const { row } = whole;
     if (whole.height <= this.#tallest || row.count === 1) return [whole];
     return Array.from({ length: row.count }, (_, at) => ({
@@ -145,13 +142,14 @@ export class Stripes {
   paint({ row, from, to, height }: Stripe, part: number, top: number, repeated = false): void {
     const { canvas } = this.#press;
     const { operators } = canvas;
-    const { fill, above, below } = row.look;
-    const { left } = this.columns;
-    const right = left + this.columns.width(part);
+    const cells = row.cells[part] as SetCell[];
+    const patches: Patch[] = cells.some(({ cell }) => cell.look)
+      ? cells.map(({ cell, place }) => ({ place, look: cell.look }))
+      : [{ place: { x: this.columns.left, width: this.columns.width(part) }, look: undefined }];
     // The slices of a split row overlap a little, or viewers show seams between them.
-    if (fill) operators.fillRect(left, top, right - left, height + (to < row.count ? 0.3 : 0), fill);
+    paintFills(operators, patches, row.backdrop, top, height + (to < row.count ? 0.3 : 0));
     const textTop = top + (from === 0 ? this.columns.padding[0] : 0);
-    for (const set of row.cells[part] as SetCell[]) {
+    for (const set of cells) {
       if (!canvas.tagged) this.#paintCell(set, row, from, to, textTop);
       else
         canvas.mark(repeated ? undefined : this.#tagOf(set, row, part), () =>
@@ -161,24 +159,21 @@ export class Stripes {
       const [inset, { x, width }] = [this.columns.padding[1], set.place];
       operators.line(x + inset, top + height, x + width - inset, top + height, HAIRLINE, set.cell.ink.color);
     }
-    if (above && from === 0)
-      operators.line(left, top + above.width / 2, right, top + above.width / 2, above.width, above.color);
-    if (below && to === row.count)
-      operators.line(
-        left,
-        top + height - below.width / 2,
-        right,
-        top + height - below.width / 2,
-        below.width,
-        below.color,
-      );
+    const { ruleColor } = this.style;
+    if (from === 0) paintRules(operators, patches, row.backdrop, 'above', top, ruleColor);
+    if (to === row.count) paintRules(operators, patches, row.backdrop, 'below', top + height, ruleColor);
     if (canvas.tagged && to === row.count && !repeated) canvas.direct(() => row.tags[part]?.end());
   }
 
   #paintCell({ cell, place, width, lines, tag }: SetCell, row: SetRow, from: number, to: number, top: number): void {
     const { fontSize, padding } = this.columns;
-    const slot = { x: place.x + padding[1], width: place.width - 2 * padding[1], align: cell.align };
-    const skipped = row.look.low ? row.count - (lines?.length ?? 1) : 0;
+    const room = this.#roomOf(cell, place);
+    // The bracket after a negative figure hangs in the padding, so that the digits stay in line.
+    const hang =
+      !cell.wraps && cell.text?.endsWith(')') ? Math.min(padding[1], this.#typesetter.width(')', cell.ink)) : 0;
+    const x = cell.align === 'right' ? place.x + padding[1] + hang : place.x + place.width - padding[1] - room;
+    const slot = { x, width: room, align: cell.align };
+    const skipped = row.backdrop.low ? row.count - (lines?.length ?? 1) : 0;
     const y = baseline(top + (skipped - from) * this.lineHeight, fontSize, this.lineHeight);
     const { canvas } = this.#press;
     if (!lines) {
@@ -211,7 +206,7 @@ export class Stripes {
     return { row, from, to, height, space: 0, glued: false, data: undefined, context: undefined, bundles: undefined };
   }
 
-  #set(cells: readonly Cell[], look: Look): SetRow {
+  #set(cells: readonly Cell[], backdrop: Backdrop): SetRow {
     const { columns } = this;
     let count = 1;
     const set = columns.parts.map((_, part) => {
@@ -226,17 +221,28 @@ export class Stripes {
       }
       return shown;
     });
-    return { cells: set, count, look, tags: [] };
+    return { cells: set, count, backdrop, tags: [] };
+  }
+
+  /** The width that is left for text. An indent gives way rather than take more than half of it. */
+  #roomOf({ look, ink }: Cell, place: Place): number {
+    const room = place.width - 2 * this.columns.padding[1];
+    if (!look?.indent) return room;
+    const indent = look.indent * this.#typesetter.width('0', { size: ink.size, color: '' });
+    return room - Math.min(indent, Math.max(room / 2, room - 4 * ink.size));
   }
 
   #setCell(cell: Cell, place: Place): SetCell {
     const typesetter = this.#typesetter;
     const { text = '', ink, wraps } = cell;
-    const room = place.width - 2 * this.columns.padding[1];
-    const width = cell.runs ? -1 : typesetter.simpleWidth(text, ink);
+    const room = this.#roomOf(cell, place);
+    const width = cell.runs || ink.underline ? -1 : typesetter.simpleWidth(text, ink);
     if (width >= 0 && width <= room + 0.01) return { cell, place, width, lines: undefined };
     const runs = cell.runs ?? [{ text, ink }];
-    const lines = typesetter.lines(runs, wraps ? room : Number.POSITIVE_INFINITY);
+    const all = typesetter.lines(runs, wraps ? room : Number.POSITIVE_INFINITY);
+    const lines = cell.maxLines
+      ? cutLines(typesetter, all, cell.maxLines, room, { text: this.#press.style.labels.ellipsis, ink })
+      : all;
     const widest = lines.reduce((most, line) => Math.max(most, line.width), 0);
     if (widest <= room + 0.01) return { cell, place, width, lines };
     // A number is never broken, and nor is a single character, so what is still too wide is set smaller.

@@ -11,6 +11,7 @@ export interface Ink {
   readonly italic?: boolean | undefined;
   /** Digits of one width. */
   readonly tabular?: boolean | undefined;
+  readonly underline?: boolean | undefined;
   readonly strike?: boolean | undefined;
   readonly link?: string | undefined;
 }
@@ -106,7 +107,7 @@ export class Typesetter {
       };
       for (const word of words) {
         if (total(trimmed(word)) <= width + TOLERANCE) add(word);
-        else for (const piece of word) for (const part of this.#apart(piece)) add([part]);
+        else for (const piece of word) for (const part of this.#apart(piece, width)) add([part]);
       }
       return lines
         .map(trimmed)
@@ -176,11 +177,14 @@ export class Typesetter {
     return { text, ink, level, choice, width: shaped.width * ink.size, shaped };
   }
 
-  #apart(piece: Piece): Piece[] {
-    const characters = graphemes(piece.text);
-    return characters.length < 2
-      ? [piece]
-      : characters.map((each) => this.#piece(each, piece.ink, piece.level, piece.choice));
+  /** Breaks a piece after its underscores and the like, and what is still wider than `width` between characters. */
+  #apart(piece: Piece, width: number): Piece[] {
+    const joints = piece.text.split(/(?<=[_@])(?=[\p{L}\d])/u);
+    const parts = joints.length > 1 ? joints : graphemes(piece.text);
+    if (parts.length < 2) return [piece];
+    return parts
+      .map((each) => this.#piece(each, piece.ink, piece.level, piece.choice))
+      .flatMap((part) => (joints.length > 1 && part.width > width + TOLERANCE ? this.#apart(part, width) : part));
   }
 
   #reportMissing(cluster: string, main: Choice): Choice {

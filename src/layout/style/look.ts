@@ -52,10 +52,10 @@ export function overlay(under: Declared, over: Declared): Declared {
   const [below, above] = [under.format, given.format].map((format) =>
     typeof format === 'string' ? { style: format } : format,
   );
-  const recolored = 'color' in given || 'fill' in given;
+  const yielding = (style: Declared) => Object.fromEntries(Object.entries(style).filter(([key]) => !(key in given)));
   return {
     ...under,
-    ...(recolored && { byTruth: undefined }),
+    ...(under.byTruth && { byTruth: [yielding(under.byTruth[0]), yielding(under.byTruth[1])] }),
     ...given,
     ...(typeof below === 'object' && typeof above === 'object' && { format: { ...below, ...above } }),
   };

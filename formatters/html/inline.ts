@@ -1,0 +1,17 @@
+/** juice takes these for the code of a template, and would leave all that lies between two of them unstyled. */
+const CODE_MARKS = /\{(?=\{)|J(?=UICE_CODE_BLOCK)/gi;
+
+/** Moves a document's style sheets onto its elements. Nothing is fetched, and no `<style>` or variable is left. */
+export async function inlineStyles(html: string): Promise<string> {
+  const { default: juice } = await import('juice');
+  return juice(
+    html.replace(CODE_MARKS, (mark) => `&#${mark.charCodeAt(0)};`),
+    {
+      preserveMediaQueries: false,
+      preserveFontFaces: false,
+      preserveKeyFrames: false,
+      preservePseudos: false,
+      resolveCSSVariables: true,
+    },
+  );
+}
