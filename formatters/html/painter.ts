@@ -1,5 +1,6 @@
 import {
   assertShape,
+  chartToSvg,
   escapeMarkup,
   type FormatContext,
   fitImage,
@@ -98,6 +99,8 @@ export function htmlPainter(context: FormatContext<HtmlSettings>): Painter<HtmlH
         `<figure${styled(align && `text-align: ${align}`)}><img src="${source}" alt="${escapeMarkup(alt)}" width="${width}"></figure>\n`,
       );
     },
+
+    chart: (chart) => write(`<figure>${chartToSvg(chart, context.style, context)}</figure>\n`),
 
     rule: () => write('<hr>\n'),
     pageBreak: () => write('<div class="page-break"></div>\n'),

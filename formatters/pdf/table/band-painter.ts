@@ -209,7 +209,8 @@ export class BandPainter {
   #backdropOf(band: Band & Totals): Backdrop {
     const { groupTotalFill: fill, ruleColor: color } = this.table.style;
     if (band.kind === 'groupTotal' && band.group.level === 0 && fill) return { fill };
-    return band.index > 0 ? {} : { above: { width: band.kind === 'total' ? 0.8 : 0.4, color } };
+    if (band.index > 0) return {};
+    return { above: band.kind === 'total' ? { width: 0.8, color } : { width: 0.4, color: this.#muted.color } };
   }
 
   #totalCells({ label, labelSpan, cells, looks }: Totals): Cell[] {

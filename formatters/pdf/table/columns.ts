@@ -87,6 +87,8 @@ export function fitColumns(table: LaidTable, measured: readonly Extent[], left: 
   const chosen = scales[0] === 1 ? 0 : scales.findIndex((each, at) => at > 0 && each >= smallest);
   const extents = attempts[chosen] ?? (attempts[1] as Extent[]);
   let scale = unwrapped >= Math.max(smallest, SLIGHTLY) ? unwrapped : (scales[chosen] ?? smallest);
+  // Prose that is squeezed to its least width gains more from smaller type than it loses.
+  if (chosen === 2 && measured.some(({ max }) => max > PROSE * fontSize)) scale = smallest;
   let groups = [table.columns.map((_, at) => at)];
   if (chosen < 0) {
     const keys = keyColumns(table);
