@@ -18,7 +18,8 @@ export async function drawChart(
 ): Promise<void> {
   assertShape(shape.record(shape.anything), options, 'chart options');
   const [data, own] = subject instanceof Chart ? [subject.data, subject.options] : [subject, {}];
-  const chart = new Chart(data, { ...own, ...options });
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  const chart = new Chart(data, { ...own, ...Object.fromEntries(given) });
   const { painter, format, style } = document;
   if (subject instanceof SoleChart) document.suggestTitle(chart.options.title);
   else if (format.plain && !painter.chart) return;

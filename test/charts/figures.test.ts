@@ -105,6 +105,7 @@ describe('the figures', () => {
     [{ y: ['qty', 'amount'], series: 'year' }, 'INVALID_OPTIONS', 'not both'],
     [{ type: 'pie' }, 'INVALID_OPTIONS', 'Name it as "y"'],
     [{ type: 'scatter', y: 'region' }, 'INVALID_DATA', 'needs numbers'],
+    [{ type: 'scatter', x: 'region' }, 'INVALID_DATA', 'numbers or dates'],
     [{ width: 5 }, 'INVALID_OPTIONS', 'from 120'],
     [{ format: () => JSON.parse('{') }, 'HOOK_FAILED', "The chart's format"],
   ])('%j is an error', async (options, code, words) => {

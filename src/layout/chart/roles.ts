@@ -43,6 +43,10 @@ export function castRoles(columns: readonly Column[], groupedBy: readonly string
     throw invalid('Durations and numbers cannot share an axis. Name only one kind as "y".');
   }
   const continuous = isQuantity(x.type) ? 'number' : x.type === 'date' || x.type === 'datetime' ? 'time' : 'category';
+  if (type === 'scatter' && continuous === 'category') {
+    const message = `A scatter chart needs numbers or dates as "x", and "${x.name}" holds ${x.type} values. Use a bar chart.`;
+    throw new TallypressError('INVALID_DATA', message, { column: x.name });
+  }
   return { x, axis: type === 'bar' || type === 'pie' ? 'category' : continuous, ys, series };
 }
 

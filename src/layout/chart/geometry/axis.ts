@@ -23,7 +23,7 @@ export function scaleOf(span: Span, from: number, to: number): (position: number
 
 /** Numbers up the left side, with a grid line at each. */
 export function leftTickAxis(sketch: Sketch, area: Box, { span, ticks }: Ticks): Axis {
-  const { em, chart, settings } = sketch;
+  const { em, settings } = sketch;
   const width = Math.min(sketch.widest(ticks.map(({ text }) => text)), area.width * MOST_LEFT);
   return {
     span,
@@ -31,8 +31,8 @@ export function leftTickAxis(sketch: Sketch, area: Box, { span, ticks }: Ticks):
     draw(plot, at) {
       for (const { position, text } of ticks) {
         const [x, y] = [plot.x - em * AXIS_GAP, at(position)];
-        if (chart.gridColor) sketch.rule(plot.x, y, plot.x + plot.width, y, chart.gridColor);
-        sketch.write({ text: sketch.line(text, width), x, y, anchor: 'end', color: settings.text.mutedColor });
+        sketch.gridLine({ ...plot, y, height: 0 });
+        sketch.tryWrite({ text: sketch.line(text, width), x, y, anchor: 'end', color: settings.text.mutedColor });
       }
     },
   };
@@ -64,7 +64,7 @@ export function bottomTickAxis(sketch: Sketch, area: Box, left: number, candidat
     const length = area.width - margins.left - margins.right;
     const clears = (tick: Tick, before: Tick | undefined) =>
       !before ||
-      (tick.text !== before.text &&
+      ((tick.text !== before.text || tick.note !== undefined) &&
         (share(tick.position) - share(before.position)) * length >= (widthOf(tick) + widthOf(before)) / 2 + em);
     if (ticks.length > 0 && ticks.every((tick, at) => clears(tick, ticks[at - 1]))) break;
   }
@@ -79,11 +79,11 @@ export function bottomTickAxis(sketch: Sketch, area: Box, left: number, candidat
       const gridded = chart.horizontal || chart.type === 'scatter';
       for (const { position, text, note } of ticks) {
         const x = at(position);
-        if (!gridded) sketch.rule(x, bottom, x, bottom + em * 0.35, color);
-        else if (chart.gridColor) sketch.rule(x, plot.y, x, bottom, chart.gridColor);
+        if (gridded) sketch.gridLine({ ...plot, x, width: 0 });
+        else sketch.rule(x, bottom, x, bottom + em * 0.35, color);
         for (const [row, line] of (note ? [text, note] : [text]).entries()) {
           const y = bottom + em * AXIS_GAP + (row + 0.5) * lineHeight;
-          sketch.write({ text: sketch.line(line, room), x, y, anchor: 'middle', color });
+          sketch.tryWrite({ text: sketch.line(line, room), x, y, anchor: 'middle', color });
         }
       }
     },

@@ -64,6 +64,6 @@ export function drawBars(sketch: Sketch, plot: Plot, layers: readonly Layer[], e
       }
     }
   }
-  if (chart.valueLabels === true) for (const label of labels) sketch.write(label);
+  if (chart.valueLabels === true) for (const label of labels) sketch.tryWrite(label);
   else if (allFit) sketch.writeAll(labels);
 }

@@ -72,8 +72,9 @@ function xAxis(sketch: Sketch, area: Box, left: number, counts: readonly number[
   const { x } = chart;
   if (x.axis === 'category') return bottomCategoryAxis(sketch, area, left);
   const [low = 0, high = 0] = d3Array().extent(x.positions);
-  // Scattered points keep clear of the edges, and a lone one stands in the middle.
-  const margin = chart.type === 'scatter' ? (high - low) * 0.04 : 0;
+  // Points that are scattered or labelled keep clear of the edges, and a lone one stands in the middle.
+  const margin =
+    chart.type === 'scatter' || (chart.type === 'line' && chart.valueLabels === true) ? (high - low) * 0.04 : 0;
   const span: Span = [low - margin, high + margin];
   function* candidates(): Generator<Ticks> {
     if (x.axis === 'number' && low < high) {

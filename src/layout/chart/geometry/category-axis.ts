@@ -1,11 +1,13 @@
-import { AXIS_GAP, type Axis, MOST_LEFT } from './axis.js';
+import { AXIS_GAP, type Axis, bottomTickAxis, MOST_LEFT } from './axis.js';
 import type { Box } from './marks.js';
+import type { Span, Tick, Ticks } from './number-ticks.js';
 import { LABEL_HEIGHT, type Sketch } from './sketch.js';
+import { dayTicks } from './time-ticks.js';
 import { oneLine } from './wrap.js';
 
 /** The share of the height that the labels at the bottom may take. */
 const MOST_BOTTOM = 0.4;
-const MOST_LINES = 3;
+const MOST_LINES = 6;
 
 /** A reader can tell which dates and numbers lie between two labels. Names have to be shown. */
 const isSequence = ({ chart }: Sketch) => chart.x.type !== 'text' && chart.x.type !== 'boolean';
@@ -47,17 +49,20 @@ export function leftCategoryAxis(sketch: Sketch, area: Box, length: number): Axi
 export function bottomCategoryAxis(sketch: Sketch, area: Box, left: number): Axis {
   const { em, lineHeight, chart } = sketch;
   const { texts } = chart.x;
+  const span = [-0.5, texts.length - 0.5] as const;
   const band = (area.width - left) / texts.length;
+  const days = dayTicks(chart.x, sketch.settings.locale);
+  if (days) return bottomTickAxis(sketch, area, left, sparser(span, Math.ceil((em * 2) / band), days));
   const depth = Math.max(lineHeight, area.height * MOST_BOTTOM - em * AXIS_GAP);
   const most = Math.min(MOST_LINES, Math.floor(depth / lineHeight));
-  const room = band - em * 0.6;
+  const room = band - em * 0.4;
   const wrapsWell = (text: string) =>
     sketch.widest(oneLine(text).split(isSequence(sketch) ? ' ' : / |(?<=-)/)) <= room &&
     !sketch.tryLines(text, room, most).cut;
-  const span = [-0.5, texts.length - 0.5] as const;
   if (texts.every(wrapsWell) || room > depth * 1.5) return { span, ...level(sketch, 1, room, most) };
-  const widest = isSequence(sketch) ? sketch.widest(texts) : Number.POSITIVE_INFINITY;
-  if (widest < area.width / 4) {
+  // Turning gains nothing for names that are no wider than they are tall.
+  const widest = sketch.widest(texts);
+  if (widest < (isSequence(sketch) ? area.width / 4 : em)) {
     const overhang = Math.max(0, (widest - band) / 2);
     const margins = { left: Math.max(left, overhang + em / 2), right: overhang + em / 2 };
     const stride = Math.ceil(((widest + em) * texts.length) / (area.width - margins.left - margins.right));
@@ -65,6 +70,14 @@ export function bottomCategoryAxis(sketch: Sketch, area: Box, left: number): Axi
     return { span, ...axis, margins: { ...axis.margins, ...margins } };
   }
   return { span, ...(slanted(sketch, area, left, depth) ?? upright(sketch, band, depth)) };
+}
+
+function* sparser(span: Span, densest: number, ticksAt: (stride: number) => Tick[]): Generator<Ticks> {
+  for (let stride = densest, ticks = ticksAt(stride); ; ticks = ticksAt(stride)) {
+    yield { span, ticks };
+    if (ticks.length === 1) return;
+    stride = Math.ceil(stride * 1.2);
+  }
 }
 
 function level(sketch: Sketch, stride: number, room: number, most: number): Omit<Axis, 'span'> {

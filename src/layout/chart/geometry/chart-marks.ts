@@ -1,4 +1,5 @@
 import { quote } from '../../../choices.js';
+import { TallypressError } from '../../../errors.js';
 import type { WarningHandler } from '../../../warnings.js';
 import type { LaidChart } from '../laid-chart.js';
 import type { ChartSettings } from '../lay-chart.js';
@@ -17,9 +18,18 @@ export interface ChartMedium {
   readonly warn: WarningHandler;
 }
 
+/** Any smaller, and its text would shrink to under 4 points. */
+const LEAST = { width: 80, height: 44 };
+
 /** A chart as plain marks, for any format that can draw. No mark leaves the box, and no two texts overlap. */
 export function chartMarks(chart: LaidChart, style: ChartSettings, medium: ChartMedium): ChartMark[] {
   const { width, height, measure, warn } = medium;
+  if (!(width >= LEAST.width && height >= LEAST.height)) {
+    const message =
+      `A chart needs ${LEAST.width} by ${LEAST.height} pt, and has room for ${Math.floor(width)} by ${Math.floor(height)}. ` +
+      'Give it a wider column or a larger page.';
+    throw new TallypressError('LAYOUT_DOES_NOT_FIT', message);
+  }
   const sketch = new Sketch(chart, { x: 0, y: 0, width, height }, style, measure);
   // Half of a hairline on the edge would be cut off.
   const area = drawTitle(sketch, inset(sketch.box, { right: 0.5 }));

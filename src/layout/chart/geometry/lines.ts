@@ -1,10 +1,13 @@
-import { tint } from '../palette.js';
-import { d3Shape } from './d3.js';
+import { isDark, tint } from '../palette.js';
+import { d3Array, d3Shape } from './d3.js';
+import type { Box } from './marks.js';
 import { type Layer, type Plot, tipOf } from './plot.js';
 import { LABEL_HEIGHT, type Sketch } from './sketch.js';
 
 /** In ems: points get dots while they are at least this far apart. */
 const DOTTED_FROM = 2.2;
+/** No chart has room for more figures, so no more are tried. */
+const MOST_LABELS = 1000;
 /** In ems: how far a point's figure reaches above it. */
 export const POINT_LABEL_REACH = LABEL_HEIGHT + 0.5;
 
@@ -52,23 +55,67 @@ export function drawLines(sketch: Sketch, plot: Plot, layers: readonly Layer[]):
       sketch.add({ kind: 'circle', ...place, radius, fill: series.color, ...rim, ...tipOf(chart, series, at) });
     }
   }
-  if (chart.valueLabels === true) for (const layer of layers) labelPoints(sketch, plot, layer);
+  if (chart.valueLabels === true) labelPoints(sketch, plot, layers);
 }
 
-/** A figure stands above its point, or below it in a dip or when that place is taken. */
-function labelPoints(sketch: Sketch, { box, x, y }: Plot, { series, to }: Layer): void {
-  const { chart, em } = sketch;
-  const offset = em * (POINT_LABEL_REACH - LABEL_HEIGHT / 2);
-  for (const [at, value] of series.values.entries()) {
-    if (value === null) continue;
-    const text = series.texts[at] as string;
-    const half = sketch.width(text) / 2;
-    const middle = Math.max(box.x + half, Math.min(box.x + box.width - half, x(chart.x.positions[at] as number)));
-    const neighbours = (series.values[at - 1] ?? value) + (series.values[at + 1] ?? value);
-    const sides = chart.type === 'line' && neighbours > 2 * value ? [1, -1] : [-1, 1];
-    sides
-      .map((side) => y(to[at] as number) + side * offset)
-      .filter((level) => level + (em * LABEL_HEIGHT) / 2 <= box.y + box.height)
-      .some((level) => sketch.write({ text, x: middle, y: level, anchor: 'middle' }));
+type Point = readonly [x: number, y: number];
+
+/** Where a figure may stand, best first: which side of its point, across and down. */
+const PLACES = [
+  [0, -1],
+  [0, 1],
+  [-1, -1],
+  [1, -1],
+  [1, 1],
+  [-1, 1],
+  [1, 0],
+  [-1, 0],
+] as const;
+
+/** A figure takes the first place around its point that is inside the plot, and clear of other figures and of lines. */
+function labelPoints(sketch: Sketch, { box, x, y }: Plot, layers: readonly Layer[]): void {
+  const { chart, em, settings } = sketch;
+  const [offset, height] = [em * (POINT_LABEL_REACH - LABEL_HEIGHT / 2), em * LABEL_HEIGHT];
+  const pointOf = ({ to }: Layer, at: number): Point => [x(chart.x.positions[at] as number), y(to[at] as number)];
+  const lines = (chart.type === 'scatter' ? [] : layers).flatMap((layer) =>
+    runsOf(layer, chart.stacked).map((run) => run.map((at) => pointOf(layer, at))),
+  );
+  for (const [index, layer] of layers.entries()) {
+    const { values, texts } = layer.series;
+    const stride = Math.ceil((values.length * layers.length) / MOST_LABELS);
+    for (let at = 0; at < values.length; at += stride) {
+      if (values[at] === null) continue;
+      const [text, [across, down]] = [texts[at] as string, pointOf(layer, at)];
+      const width = sketch.width(text);
+      PLACES.some(([side, level]) => {
+        const place = { x: across + side * (width / 2 + em * (level === 0 ? 0.6 : 0.15)), y: down + level * offset };
+        const bounds = { x: place.x - width / 2, y: place.y - height / 2, width, height };
+        const inside = bounds.x >= box.x && bounds.y + height <= box.y + box.height;
+        if (!inside || lines.some((line) => crosses(line, bounds))) return false;
+        // In a stack, a figure lies on its own layer or on the next one out.
+        const outward = level <= 0 === (values[at] as number) >= 0;
+        const behind = chart.stacked ? layers[index + (outward ? 1 : 0)]?.series.color : undefined;
+        const color = behind && isDark(behind) ? '#ffffff' : settings.text.color;
+        return sketch.tryWrite({ text, ...place, anchor: 'middle', color });
+      });
+    }
   }
+}
+
+/** Whether a line that runs from left to right passes through a box. */
+function crosses(line: readonly Point[], { x, y, width, height }: Box): boolean {
+  const first = Math.max(
+    1,
+    d3Array()
+      .bisector(([across]: Point) => across)
+      .left(line, x),
+  );
+  for (let at = first; at < line.length; at++) {
+    const [[x1, y1], [x2, y2]] = [line[at - 1] as Point, line[at] as Point];
+    if (x1 > x + width) break;
+    const heightAt = (across: number) => y1 + ((y2 - y1) * (across - x1)) / (x2 - x1 || 1);
+    const [left, right] = [heightAt(Math.max(x1, x)), heightAt(Math.min(x2, x + width))];
+    if (Math.max(left, right) > y && Math.min(left, right) < y + height) return true;
+  }
+  return false;
 }

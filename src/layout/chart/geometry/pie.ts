@@ -67,7 +67,7 @@ export function drawPie(sketch: Sketch, area: Box, series: ChartSeries): void {
     const room = Math.min(radius - distance, sweep < Math.PI ? distance * Math.sin(sweep / 2) : radius);
     if (chart.valueLabels === false || Math.hypot(sketch.width(data.share), em * LABEL_HEIGHT) / 2 > room) continue;
     const color = isDark(data.color) ? '#ffffff' : settings.text.color;
-    sketch.write({ text: data.share, ...pointAt(middle, distance), anchor: 'middle', color });
+    sketch.tryWrite({ text: data.share, ...pointAt(middle, distance), anchor: 'middle', color });
   }
   key?.draw(left + diameter + em * KEY_GAP);
 }

@@ -12,8 +12,10 @@ export type Label = Font & Pick<TextMark, 'text' | 'x' | 'y'> & Partial<Pick<Tex
 export const LABEL_HEIGHT = 1.15;
 const BASELINE = 0.35;
 const SLACK = 0.01;
+/** Between a label and a grid line that gives way to it. */
+const CLEARANCE = 1;
 
-export const BEFORE_ANCHOR = { start: 0, middle: 0.5, end: 1 };
+const BEFORE_ANCHOR = { start: 0, middle: 0.5, end: 1 };
 
 /** A chart in the making. Every label passes through it, so none can cover another or leave the box. */
 export class Sketch {
@@ -25,6 +27,7 @@ export class Sketch {
   readonly #shapes: ChartMark[] = [];
   readonly #texts: TextMark[] = [];
   readonly #taken: Box[] = [];
+  readonly #grid: Box[] = [];
 
   constructor(
     readonly chart: LaidChart,
@@ -37,7 +40,11 @@ export class Sketch {
   }
 
   get marks(): ChartMark[] {
-    return this.#shapes.concat(this.#texts);
+    const color = this.chart.gridColor;
+    const grid = color
+      ? this.#grid.flatMap((line) => around(line, this.#taken).map((part) => hairline(part, color)))
+      : [];
+    return grid.concat(this.#shapes, this.#texts);
   }
 
   add(shape: ChartMark): void {
@@ -45,8 +52,12 @@ export class Sketch {
   }
 
   rule(x1: number, y1: number, x2: number, y2: number, color: string): void {
-    const path = `M${x1.toFixed(2)},${y1.toFixed(2)}L${x2.toFixed(2)},${y2.toFixed(2)}`;
-    this.add({ kind: 'path', path, stroke: { color, width: 0.5 } });
+    this.add(hairline({ x: x1, y: y1, width: x2 - x1, height: y2 - y1 }, color));
+  }
+
+  /** A line, as a box with no width or no height. It lies behind all else, and breaks off where a label stands. */
+  gridLine(line: Box): void {
+    this.#grid.push(line);
   }
 
   width(text: string, { size = this.em, bold = false }: Font = {}): number {
@@ -73,10 +84,16 @@ export class Sketch {
     return this.lines(text, room, 1, font)[0] ?? '';
   }
 
+  /** Writes a label that has been given room. Should it have none after all, that is noted. */
+  write(label: Label): void {
+    if (label.text !== '' && !this.tryWrite(label)) this.shortened.add(label.text);
+  }
+
   /** Writes a label if its place is free, and says whether it was. */
-  write(label: Label): boolean {
+  tryWrite(label: Label): boolean {
     const bounds = this.#boundsOf(label);
-    if (!this.#isFree(bounds)) return false;
+    // Labels that touch end to end would read as one.
+    if (!this.#isFree(bounds, label.angle ? 0 : this.em * 0.25)) return false;
     this.#taken.push(bounds);
     this.#emit(label);
     return true;
@@ -85,7 +102,7 @@ export class Sketch {
   /** Writes all of the labels, or none. */
   writeAll(labels: readonly Label[]): boolean {
     const [taken, texts] = [this.#taken.length, this.#texts.length];
-    if (labels.every((label) => this.write(label))) return true;
+    if (labels.every((label) => this.tryWrite(label))) return true;
     [this.#taken.length, this.#texts.length] = [taken, texts];
     return false;
   }
@@ -112,11 +129,9 @@ export class Sketch {
       : { x: x - before, y: y - height / 2, width: length, height };
   }
 
-  #isFree({ x, y, width, height }: Box): boolean {
+  #isFree({ x, y, width, height }: Box, gap: number): boolean {
     const [right, bottom] = [x + width - SLACK, y + height - SLACK];
     if (!(x >= -SLACK && y >= -SLACK && right <= this.box.width && bottom <= this.box.height)) return false;
-    // Labels that touch side by side would read as one.
-    const gap = width > height ? this.em * 0.25 : 0;
     return this.#taken.every(
       (other) =>
         right + gap <= other.x ||
@@ -125,6 +140,27 @@ export class Sketch {
         other.y + other.height - SLACK <= y,
     );
   }
+}
+
+function hairline({ x, y, width, height }: Box, color: string): ChartMark {
+  const path = `M${x.toFixed(2)},${y.toFixed(2)}L${(x + width).toFixed(2)},${(y + height).toFixed(2)}`;
+  return { kind: 'path', path, stroke: { color, width: 0.5 } };
+}
+
+/** The parts of a level or upright line that lie outside all of the boxes. */
+function around(line: Box, boxes: readonly Box[]): Box[] {
+  const [along, length, across, breadth] =
+    line.height === 0 ? (['x', 'width', 'y', 'height'] as const) : (['y', 'height', 'x', 'width'] as const);
+  const crossed = boxes.filter((box) => box[across] < line[across] && line[across] < box[across] + box[breadth]);
+  const end = line[along] + line[length];
+  const parts: Box[] = [];
+  let start = line[along];
+  for (const box of [...crossed.sort((a, b) => a[along] - b[along]), undefined]) {
+    const stop = Math.min(end, box ? box[along] - CLEARANCE : end);
+    if (stop > start) parts.push({ ...line, [along]: start, [length]: stop - start });
+    if (box) start = Math.max(start, box[along] + box[length] + CLEARANCE);
+  }
+  return parts;
 }
 
 export function inset(box: Box, { top = 0, right = 0, bottom = 0, left = 0 }): Box {

@@ -1,4 +1,6 @@
+import { holdsType } from '../../../values/fits.js';
 import { dateFormat } from '../../../values/intl.js';
+import { epochOf } from '../../../values/time.js';
 import type { ChartX } from '../laid-chart.js';
 import type { Span, Tick } from './number-ticks.js';
 
@@ -35,7 +37,7 @@ const WORDING: Record<Unit, [text: Intl.DateTimeFormatOptions, note?: Intl.DateT
 };
 
 /** Monthly figures get no ticks for days, and daily ones none for hours. */
-function grainOf({ positions }: ChartX): Unit {
+function grainOf(positions: readonly number[]): Unit {
   if (positions.some((position) => position % DAY !== 0)) return 'second';
   if (positions.some((position) => new Date(position).getUTCDate() !== 1)) return 'day';
   return positions.some((position) => new Date(position).getUTCMonth() !== 0) ? 'month' : 'year';
@@ -58,7 +60,7 @@ function positionsOf([low, high]: Span, unit: Unit, step: number): number[] {
 /** Ways to mark a time axis with at most about `most` ticks, the densest first. */
 export function* timeTicks(x: ChartX, span: Span, most: number, locale: string): Generator<Tick[]> {
   const units = Object.keys(STEPS) as Unit[];
-  for (const unit of units.slice(units.indexOf(grainOf(x)))) {
+  for (const unit of units.slice(units.indexOf(grainOf(x.positions)))) {
     for (const step of STEPS[unit]) {
       if ((span[1] - span[0]) / (step * LENGTHS[unit]) > most) continue;
       const positions = positionsOf(span, unit, step);
@@ -68,6 +70,20 @@ export function* timeTicks(x: ChartX, span: Span, most: number, locale: string):
   const ends = [...new Set(span)].map((position) => ({ position, text: x.texts[x.positions.indexOf(position)] ?? '' }));
   yield ends;
   yield ends.slice(0, 1);
+}
+
+/** Labels for every `stride`th of some days that stand as categories, worded as a time axis would word them. */
+export function dayTicks(x: ChartX, locale: string): ((stride: number) => Tick[]) | undefined {
+  const holds = holdsType('date');
+  if (x.type !== 'date' || x.format?.date !== 'iso' || x.values.length < 2 || !x.values.every(holds)) return undefined;
+  const days = x.values.map((day) => epochOf(day as string));
+  // Out of order, a reader could not tell which year a label without one belongs to.
+  if (days.some((day, at) => day < (days[at - 1] ?? day))) return undefined;
+  const unit = grainOf(days);
+  return (stride) => {
+    const shown = days.filter((_, at) => at % stride === 0);
+    return worded(shown, unit, x, locale).map((tick, at) => ({ ...tick, position: at * stride }));
+  };
 }
 
 function worded(positions: readonly number[], unit: Unit, x: ChartX, locale: string): Tick[] {
