@@ -107,6 +107,14 @@ describe('awkward data', () => {
     expect(await names(200)).toMatchObject(['rotate(-90', [{ code: 'CHART_LABELS_SHORTENED' }]]);
   });
 
+  test('a figure never lies on another bar', async () => {
+    const rows = Array.from({ length: 6 }, (_, at) => ({ x: `x${at}`, a: 1e15 + at + 0.5, b: 1e14 }));
+    const { named, figures } = await drawn(rows, { valueLabels: true, height: 150 });
+    const labels = named('text').filter(({ text }) => text.length > 12);
+    const covers = (label) => Object.values(figures).some((bar) => overlap(cornersOf(label), pointsOf(bar)));
+    expect([labels.length > 0, labels.filter(covers).length]).toEqual([true, 0]);
+  });
+
   test('a legend wraps, and counts the series that it has no room for', async () => {
     const rows = Array.from({ length: 80 }, (_, at) => ({ x: 'a', of: `Series ${at}`, n: 1 }));
     const { texts, warnings } = await drawn(rows, { series: 'of' });

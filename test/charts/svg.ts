@@ -72,7 +72,7 @@ export function pointsOf(element) {
   const { name, d } = element;
   const [x, y, width, height, cx, cy, r] = ['x', 'y', 'width', 'height', 'cx', 'cy', 'r'].map((key) => +element[key]);
   if (name === 'text') return cornersOf(element);
-  if (name === 'rect') return [0, 1].map((far) => [x + far * width, y + far * height]);
+  if (name === 'rect') return [x, x + width].flatMap((across) => [y, y + height].map((down) => [across, down]));
   if (name === 'circle') return [-r, r].map((reach) => [cx + reach, cy + reach]);
   if (name !== 'path') return [];
   return d.match(/[MLA][^MLAZ]+/g).map((command) => command.slice(1).split(',').slice(-2).map(Number));

@@ -1,10 +1,14 @@
 import { isDark } from '../palette.js';
-import { type Layer, type Plot, tipOf } from './plot.js';
+import type { Box } from './marks.js';
+import { type Layer, MOST_LABELS, type Plot, tipOf } from './plot.js';
 import { LABEL_HEIGHT, type Label, type Sketch } from './sketch.js';
 
 /** In ems: the most that a bar is thick, and the space between it and its figure. */
 const THICKEST = 7;
 const LABEL_GAP = 0.4;
+
+/** The share of the axis that may be kept free for figures at each end. */
+export const MOST_REACH = 0.36;
 
 /** How bars share a category's `band`: the distance from one to the next in a group, and the room for each label. */
 function spacing({ chart, em }: Sketch, band: number) {
@@ -28,7 +32,7 @@ export function endLabels(
   const level = { reach: em * (LABEL_HEIGHT + LABEL_GAP), turned: false };
   if (!chart.horizontal && widest + em * 0.3 <= room) return level;
   const lengthwise = { reach: widest + em * LABEL_GAP, turned: !chart.horizontal };
-  const short = lengthwise.reach <= length * 0.3;
+  const short = lengthwise.reach <= length * MOST_REACH;
   if (chart.valueLabels === 'auto') return chart.horizontal && short ? lengthwise : undefined;
   return short ? lengthwise : level;
 }
@@ -39,6 +43,7 @@ export function drawBars(sketch: Sketch, plot: Plot, layers: readonly Layer[], e
   const { count, pitch, thickness } = spacing(sketch, Math.abs(plot.x(1) - plot.x(0)));
   const point = (across: number, along: number) => (horizontal ? { x: along, y: across } : { x: across, y: along });
   const labels: Label[] = [];
+  const bars: Box[] = [];
   let allFit = true;
   for (const [index, { series, from, to }] of layers.entries()) {
     for (const [at, value] of series.values.entries()) {
@@ -49,6 +54,7 @@ export function drawBars(sketch: Sketch, plot: Plot, layers: readonly Layer[], e
       const size = horizontal ? { width: length, height: thickness } : { width: thickness, height: length };
       const corner = point(middle - thickness / 2, Math.min(start, end));
       sketch.add({ kind: 'rect', ...corner, ...size, fill: series.color, ...tipOf(chart, series, at) });
+      if (ends) bars.push({ ...corner, ...size });
       const text = series.texts[at] as string;
       if (ends) {
         const outward = (value < 0 ? -1 : 1) * (horizontal ? 1 : -1);
@@ -64,6 +70,10 @@ export function drawBars(sketch: Sketch, plot: Plot, layers: readonly Layer[], e
       }
     }
   }
-  if (chart.valueLabels === true) for (const label of labels) sketch.tryWrite(label);
-  else if (allFit) sketch.writeAll(labels);
+  if (chart.valueLabels === 'auto') {
+    if (allFit) sketch.writeAll(labels);
+    return;
+  }
+  const stride = Math.ceil(labels.length / MOST_LABELS);
+  for (const [at, label] of labels.entries()) if (at % stride === 0) sketch.tryWrite(label, bars);
 }

@@ -1,5 +1,5 @@
 import { AXIS_GAP, type Axis, bottomTickAxis, leftTickAxis, scaleOf } from './axis.js';
-import { drawBars, endLabels } from './bars.js';
+import { drawBars, endLabels, MOST_REACH } from './bars.js';
 import { bottomCategoryAxis, leftCategoryAxis } from './category-axis.js';
 import { d3Array } from './d3.js';
 import { drawLines, POINT_LABEL_REACH } from './lines.js';
@@ -34,7 +34,7 @@ export function drawCartesian(sketch: Sketch, whole: Box): void {
   const [breadth, length] = chart.horizontal ? [box.height, box.width] : [box.width, box.height];
   const ends = chart.type === 'bar' ? endLabels(sketch, breadth / chart.x.values.length, length) : undefined;
   const pointed = chart.type !== 'bar' && chart.valueLabels === true;
-  const reach = Math.min(0.3, (ends?.reach ?? (pointed ? em * POINT_LABEL_REACH : 0)) / length);
+  const reach = Math.min(MOST_REACH, (ends?.reach ?? (pointed ? em * POINT_LABEL_REACH : 0)) / length);
   const span = withHeadroom((chart.horizontal ? bottom : left).span, data, reach);
   const across = scaleOf(chart.horizontal ? span : bottom.span, box.x, box.x + box.width);
   const up = scaleOf(chart.horizontal ? left.span : span, box.y + box.height, box.y);
@@ -60,7 +60,7 @@ function countsFor(best: number): number[] {
 function withHeadroom(axis: Span, [low, high]: Span, share: number): Span {
   let [from, to] = axis;
   // Room at one end lengthens the axis, and so asks for a little more at the other. That settles quickly.
-  for (let round = 0; round < 12 && share > 0; round++) {
+  for (let round = 0; round < 30 && share > 0; round++) {
     const room = (to - from) * share;
     [from, to] = [low < 0 ? Math.min(from, low - room) : from, high >= 0 ? Math.max(to, high + room) : to];
   }

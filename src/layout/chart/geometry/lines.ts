@@ -1,13 +1,11 @@
 import { isDark, tint } from '../palette.js';
 import { d3Array, d3Shape } from './d3.js';
 import type { Box } from './marks.js';
-import { type Layer, type Plot, tipOf } from './plot.js';
+import { type Layer, MOST_LABELS, type Plot, signedLayers, tipOf } from './plot.js';
 import { LABEL_HEIGHT, type Sketch } from './sketch.js';
 
 /** In ems: points get dots while they are at least this far apart. */
 const DOTTED_FROM = 2.2;
-/** No chart has room for more figures, so no more are tried. */
-const MOST_LABELS = 1000;
 /** In ems: how far a point's figure reaches above it. */
 export const POINT_LABEL_REACH = LABEL_HEIGHT + 0.5;
 
@@ -32,7 +30,9 @@ export function drawLines(sketch: Sketch, plot: Plot, layers: readonly Layer[]):
   if (type === 'area') {
     // Areas that overlap are pale, with the largest at the back, and every outline is drawn over them all.
     const sized = layers.map((layer) => ({ layer, size: layer.to.reduce((sum, end) => sum + Math.abs(end), 0) }));
-    for (const { layer } of stacked ? sized : sized.sort((a, b) => b.size - a.size)) {
+    for (const layer of stacked
+      ? signedLayers(chart)
+      : sized.sort((a, b) => b.size - a.size).map(({ layer }) => layer)) {
       const outline = area<number>(xOf, yOf(layer.from), yOf(layer.to)).digits(2);
       const path = runsOf(layer, stacked).map(outline).join('');
       if (path) sketch.add({ kind: 'path', path, fill: tint(layer.series.color, stacked ? 0 : 0.75) });
@@ -80,22 +80,23 @@ function labelPoints(sketch: Sketch, { box, x, y }: Plot, layers: readonly Layer
   const lines = (chart.type === 'scatter' ? [] : layers).flatMap((layer) =>
     runsOf(layer, chart.stacked).map((run) => run.map((at) => pointOf(layer, at))),
   );
-  for (const [index, layer] of layers.entries()) {
+  for (const layer of layers) {
     const { values, texts } = layer.series;
+    const color = chart.stacked && isDark(layer.series.color) ? '#ffffff' : settings.text.color;
     const stride = Math.ceil((values.length * layers.length) / MOST_LABELS);
     for (let at = 0; at < values.length; at += stride) {
       if (values[at] === null) continue;
       const [text, [across, down]] = [texts[at] as string, pointOf(layer, at)];
       const width = sketch.width(text);
+      const base = y(layer.from[at] as number);
       PLACES.some(([side, level]) => {
         const place = { x: across + side * (width / 2 + em * (level === 0 ? 0.6 : 0.15)), y: down + level * offset };
         const bounds = { x: place.x - width / 2, y: place.y - height / 2, width, height };
         const inside = bounds.x >= box.x && bounds.y + height <= box.y + box.height;
+        // In a stack, a figure lies on its own layer.
+        const own = bounds.y >= Math.min(base, down) && bounds.y + height <= Math.max(base, down);
+        if (chart.stacked && !(own && bounds.x + width <= box.x + box.width)) return false;
         if (!inside || lines.some((line) => crosses(line, bounds))) return false;
-        // In a stack, a figure lies on its own layer or on the next one out.
-        const outward = level <= 0 === (values[at] as number) >= 0;
-        const behind = chart.stacked ? layers[index + (outward ? 1 : 0)]?.series.color : undefined;
-        const color = behind && isDark(behind) ? '#ffffff' : settings.text.color;
         return sketch.tryWrite({ text, ...place, anchor: 'middle', color });
       });
     }

@@ -28,6 +28,19 @@ export function layersOf({ series, stacked, x }: LaidChart): Layer[] {
   });
 }
 
+/** A stack's gains and losses as layers of their own, so that an area that changes sign leaves no hole in it. */
+export function signedLayers({ series, x }: LaidChart): Layer[] {
+  return [Math.max, Math.min].flatMap((clamp) => {
+    let to = x.values.map(() => 0);
+    return series.flatMap((each) => {
+      const parts = each.values.map((value) => clamp(0, value ?? 0));
+      const from = to;
+      to = from.map((start, at) => start + (parts[at] as number));
+      return parts.some((part) => part !== 0) ? { series: each, from, to } : [];
+    });
+  });
+}
+
 /** Bars and areas are read by their size, so they start at zero. Lines and points do unless that would flatten them. */
 export function spanOf({ type }: LaidChart, layers: readonly Layer[]): Span {
   let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
@@ -38,6 +51,9 @@ export function spanOf({ type }: LaidChart, layers: readonly Layer[]): Span {
   const nearZero = Math.min(Math.abs(low), Math.abs(high)) <= high - low || low === high;
   return type === 'bar' || type === 'area' || nearZero ? [Math.min(0, low), Math.max(0, high)] : [low, high];
 }
+
+/** No chart has room for more figures beside its marks, so no more are tried. */
+export const MOST_LABELS = 1000;
 
 /** Beyond this many figures, tips would make up most of an SVG, on marks too small to point at. */
 const MOST_TIPS = 1000;

@@ -90,10 +90,11 @@ export class Sketch {
   }
 
   /** Writes a label if its place is free, and says whether it was. */
-  tryWrite(label: Label): boolean {
+  tryWrite(label: Label, obstacles: readonly Box[] = []): boolean {
     const bounds = this.#boundsOf(label);
     // Labels that touch end to end would read as one.
     if (!this.#isFree(bounds, label.angle ? 0 : this.em * 0.25)) return false;
+    if (obstacles.some((obstacle) => overlap(bounds, obstacle))) return false;
     this.#taken.push(bounds);
     this.#emit(label);
     return true;
@@ -140,6 +141,10 @@ export class Sketch {
         other.y + other.height - SLACK <= y,
     );
   }
+}
+
+function overlap(a: Box, b: Box): boolean {
+  return a.x < b.x + b.width && b.x < a.x + a.width && a.y < b.y + b.height && b.y < a.y + a.height;
 }
 
 function hairline({ x, y, width, height }: Box, color: string): ChartMark {
