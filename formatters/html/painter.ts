@@ -8,7 +8,7 @@ import {
   type Painter,
   shape,
 } from '../../format.js';
-import { styled } from './cells.js';
+import { classed, styled } from './cells.js';
 import { extrasKeys, fill, type HandlebarsExtras, type HandlebarsSource, sourceShape } from './handlebars.js';
 import type { HtmlSettings } from './index.js';
 import { inlineStyles } from './inline.js';
@@ -100,7 +100,11 @@ export function htmlPainter(context: FormatContext<HtmlSettings>): Painter<HtmlH
       );
     },
 
-    chart: (chart) => write(`<figure>${chartToSvg(chart, context.style, context)}</figure>\n`),
+    // Mail programs drop SVG, so a mail gets the chart's figures as a table.
+    chart: held
+      ? undefined
+      : (chart) =>
+          write(`<figure${classed(chart.fullWidth && 'wide')}>${chartToSvg(chart, context.style, context)}</figure>\n`),
 
     rule: () => write('<hr>\n'),
     pageBreak: () => write('<div class="page-break"></div>\n'),

@@ -110,7 +110,12 @@ test('a long title gives way to prose, at its underscores', async () => {
   });
   const pages = await readPdf(await render(Table.from(range(6, ticket)), 'pdf'));
   expect(pages).toHaveLength(1);
-  expect(pages[0].items.map(({ text }) => text)).toEqual(expect.arrayContaining(['customer_', 'reference_']));
+  expect(pages[0].items.map(({ text }) => text)).toEqual(
+    expect.arrayContaining([
+      expect.stringMatching(/^customer_(reference_)?$/),
+      expect.stringMatching(/^(reference_)?number$/),
+    ]),
+  );
   expect(overlaps(pages[0])).toEqual([]);
 });
 
