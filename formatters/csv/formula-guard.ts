@@ -7,14 +7,14 @@ const FORMULA_START = /^\s*[=+\-@＝＋－＠]/;
 const HARMLESS = /^(?:[+-]\p{Sc}?[\d\s().,'/-]*(?:e[+-]?\d+)?\s?[%\p{Sc}]?)$/iu;
 
 /** Returns a function that defuses the text of one column, and warns the first time that it does. */
-export function formulaGuard(column: string, warn: WarningHandler): (text: string) => string {
+export function formulaGuard(column: string, section: string, warn: WarningHandler): (text: string) => string {
   let warned = false;
   return (text) => {
     if (!FORMULA_START.test(text) || HARMLESS.test(text)) return text;
     if (!warned) {
       const message =
         `In the column "${column}", a spreadsheet would run text such as ${JSON.stringify(text.slice(0, 40))} as a formula, ` +
-        "so it is written with ' in front. Turn this off with `csv: { formulaGuard: false }`.";
+        `so it is written with ' in front. Turn this off with \`${section}: { formulaGuard: false }\`.`;
       warn({ code: 'FORMULA_GUARDED', message, column });
     }
     warned = true;

@@ -1,14 +1,7 @@
-import { stringify } from 'csv-stringify/sync';
-import {
-  type Band,
-  type FormatContext,
-  type LaidTable,
-  type Painter,
-  plainText,
-  type Value,
-  type ValueType,
-} from '../../format.js';
-import { formulaGuard } from './formula-guard.js';
+import { type Options, stringify } from 'csv-stringify/sync';
+import type { Band, FormatContext, LaidColumn, LaidTable, Painter, Value, WarningHandler } from '../../format.js';
+import { type Dialect, dialectOf } from './dialect.js';
+import { type Field, type FieldMaker, fieldMaker } from './fields.js';
 import type { CsvSettings } from './index.js';
 
 export interface CsvHelpers {
@@ -16,65 +9,85 @@ export interface CsvHelpers {
   write(text: string): void;
 }
 
-/** Quotes keep spaces at a cell's ends from being taken for padding. */
-const PADDED = /^\s|\s$/;
+/** Readers would take space at a cell's ends for padding, and either half of a CRLF for a line end. */
+const FRAGILE = /^\s|[\r\n]|\s$/;
 
-export function csvPainter(context: FormatContext<CsvSettings>): Painter<CsvHelpers> {
+export function csvPainter(context: FormatContext<CsvSettings>, section: string): Painter<CsvHelpers> {
   /** The header of the table before. A table with the same one continues under it. */
   let lastHeader: string | undefined;
+  if (dialectOf(context, section).byteOrderMark) context.write('\ufeff');
 
   return {
     helpers: { write: (text) => context.write(text) },
 
     async table(table) {
       if (table.columns.length === 0) return;
-      const header = JSON.stringify(table.columns.map((column) => column.name));
+      const dialect = dialectOf(context, section);
+      const header = JSON.stringify(table.columns.map((column) => column.title));
       const continues = header === lastHeader;
-      if (lastHeader !== undefined && !continues) context.write('\n');
+      if (lastHeader !== undefined && !continues) context.write(dialect.lineEnd);
       lastHeader = header;
-      const recordsOf = bandRecords(table, context);
-      // A lone empty cell would otherwise be an empty line, which readers skip.
-      const options = { quoted_empty: table.columns.length === 1 || undefined };
+      const recordsOf = bandRecords(table, dialect, context.warn);
+      const linesOf = recordWriter(dialect, table.columns.length);
       let first = true;
       for await (const band of table.bands) {
         const records = first && continues && band.kind === 'header' ? [] : recordsOf(band);
-        const padded = records.some((record) => record.some((text) => PADDED.test(text)));
-        if (records.length > 0)
-          context.write(stringify(records, padded ? { ...options, quoted_match: PADDED } : options));
+        if (records.length > 0) context.write(linesOf(records));
         first = false;
       }
     },
   };
 }
 
-function bandRecords(
-  { columns }: LaidTable,
-  { settings, warn }: FormatContext<CsvSettings>,
-): (band: Band) => string[][] {
-  const guards = columns.map(({ name }) => (settings.formulaGuard ? formulaGuard(name, warn) : (text: string) => text));
-  const guard = (text: string, at: number) => guards[at]?.(text) ?? text;
-  // Only strings can be formulas, so a negative number or duration is never touched.
-  const writer = (type: ValueType, at: number) => {
-    const plain = plainText(type);
-    return (value: Value) => (typeof value === 'string' ? guard(value, at) : plain(value));
+function recordWriter({ separator, quote, quoting, lineEnd }: Dialect, count: number): (records: Field[][]) => string {
+  if (quoting === 'none') return (records) => records.map((record) => record.join(separator) + lineEnd).join('');
+  const options: Options = {
+    delimiter: separator,
+    quote,
+    escape: quote,
+    record_delimiter: lineEnd,
+    quoted_string: quoting !== 'minimal',
+    // A lone empty cell would otherwise be an empty line, which readers skip.
+    quoted_empty: count === 1 || undefined,
+    cast: { object: ({ text, quoted }) => (quoted ? { value: String(text), quoted: true } : String(text)) },
   };
-  const writers = columns.map(writer);
-  const line = (label: string) => columns.map((_, at) => (at === 0 ? guard(label, 0) : ''));
+  const isFragile = (field: Field) => typeof field === 'string' && FRAGILE.test(field);
+  return (records) =>
+    stringify(
+      records,
+      records.some((record) => record.some(isFragile)) ? { ...options, quoted_match: FRAGILE } : options,
+    );
+}
+
+function bandRecords({ columns }: LaidTable, dialect: Dialect, warn: WarningHandler): (band: Band) => Field[][] {
+  const makers = columns.map(({ name }) => fieldMaker(name, dialect, warn));
+  const maker = (at: number) => makers[at] as FieldMaker;
+  const writers = columns.map((column, at) => maker(at).plain(column));
+  const single = (at: number, { text, value, column }: { text: string; value: Value; column: LaidColumn }) =>
+    dialect.display ? maker(at).displayed(text, value, column) : maker(at).plain(column)(value);
+  const blank = (at: number) => maker(at).plain(columns[at] as LaidColumn)(null);
 
   return (band) => {
     switch (band.kind) {
       case 'header':
-        return [columns.map(({ name }, at) => guard(name, at))];
-      case 'rows':
-        return band.values.map((values) => writers.map((write, at) => write(values[at] as Value)));
+        return dialect.header ? [columns.map(({ title }, at) => maker(at).text(title))] : [];
+      case 'rows': {
+        if (!dialect.display)
+          return band.values.map((values) => writers.map((write, at) => write(values[at] as Value)));
+        const { texts, values, styles } = band;
+        return texts.map((cells, row) =>
+          columns.map((column, at) =>
+            maker(at).displayed(cells[at] as string, values[row]?.[at] as Value, styles?.[row]?.[at]?.column ?? column),
+          ),
+        );
+      }
       case 'groupHeader':
-        return band.group.columnIndex === undefined ? [line(plainText(band.group.column)(band.group.value))] : [];
+        if (band.group.columnIndex !== undefined) return [];
+        return [columns.map((_, at) => (at === 0 ? single(0, band.group) : blank(at)))];
       case 'groupTotal':
       case 'total':
         return [
-          line(band.label).map((text, at) =>
-            band.cells[at] ? writer(band.cells[at].column, at)(band.cells[at].value) : text,
-          ),
+          band.cells.map((cell, at) => (cell ? single(at, cell) : at === 0 ? maker(0).text(band.label) : blank(at))),
         ];
       case 'groupEnd':
         return band.gap ? [[]] : [];
