@@ -6,6 +6,9 @@ import './formatters/csv/index.js';
 import './formatters/pdf/index.js';
 import './formatters/xlsx/index.js';
 import './formatters/json/index.js';
+import './formatters/markdown/index.js';
+import './formatters/org/index.js';
+import './formatters/latex/index.js';
 import './formatters/svg/index.js';
 import './formatters/png/index.js';
 import { defineTemplate } from './src/render/template.js';
@@ -16,9 +19,13 @@ declare module './src/render/format.js' {
     text: typeof import('./formatters/text/index.js').text;
     html: typeof import('./formatters/html/index.js').html;
     csv: typeof import('./formatters/csv/index.js').csv;
+    tsv: typeof import('./formatters/csv/index.js').tsv;
     pdf: typeof import('./formatters/pdf/index.js').pdf;
     xlsx: typeof import('./formatters/xlsx/index.js').xlsx;
     json: typeof import('./formatters/json/index.js').json;
+    markdown: typeof import('./formatters/markdown/index.js').markdown;
+    org: typeof import('./formatters/org/index.js').org;
+    latex: typeof import('./formatters/latex/index.js').latex;
     svg: typeof import('./formatters/svg/index.js').svg;
     png: typeof import('./formatters/png/index.js').png;
   }
@@ -40,6 +47,7 @@ export {
   TableController,
 } from './src/render/built-in-controllers.js';
 export type { Call } from './src/render/call.js';
+export { renderCells } from './src/render/cells.js';
 export { Controller } from './src/render/controller.js';
 export { defineFormat, type Formats } from './src/render/format.js';
 export type { Formatter } from './src/render/formatter.js';
