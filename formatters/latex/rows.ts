@@ -16,7 +16,12 @@ export const RAGGED: Record<Align, string> = { left: '\\raggedright', center: '\
 /** longtable breaks pages only between rows, so a taller row is set as several. */
 const TALLEST = 12;
 
-const RULES = { thin: '', thick: '[1pt]', double: '', dotted: '[0.1pt]' };
+const RULES = {
+  thin: '\\hrule height\\lightrulewidth',
+  thick: '\\hrule height1.2pt',
+  double: '\\hrule height\\lightrulewidth',
+  dotted: '\\hbox to2pt{\\vrule width0.6pt height0.6pt\\hss}',
+};
 
 /** Sets the rows of one table. Widths follow `\linewidth`, so that a fragment fits whatever line it is put on. */
 export class RowSetter {
@@ -24,7 +29,7 @@ export class RowSetter {
     private readonly aligns: readonly Align[],
     private readonly fit: Fit,
     private readonly tex: Escape,
-    private readonly marks: { readonly ellipsis: string; readonly mutedColor: string },
+    private readonly marks: Readonly<Record<'ellipsis' | 'mutedColor' | 'ruleColor', string>>,
   ) {}
 
   get columnTypes(): string {
@@ -44,19 +49,21 @@ export class RowSetter {
     return rows.join(' \\\\\n');
   }
 
-  /** The rules between two rows, from each column's weight. */
+  /** The rules between two rows, from each column's weight. booktabs' own would let a page break after them. */
   rules(weights: readonly (RuleWeight | undefined)[]): string {
-    const runs = weights.flatMap((weight, at) => {
-      if (!weight || weight === 'none' || weights[at - 1] === weight) return [];
-      const end = weights.findIndex((other, index) => index > at && other !== weight);
-      const whole = at === 0 && end < 0;
-      const range = `{${at + 1}-${end < 0 ? weights.length : end}}`;
-      return { weight, whole, source: whole ? `\\midrule${RULES[weight]}` : `\\cmidrule${RULES[weight]}${range}` };
-    });
-    const sources = (some: typeof runs) => some.map(({ source }) => source).join('');
-    const doubled = runs.filter(({ weight }) => weight === 'double');
-    const between = runs[0]?.whole ? '' : '\\morecmidrules';
-    return runs.length === 0 ? '' : `${sources(runs)}${doubled.length > 0 ? between + sources(doubled) : ''}\n`;
+    const drawn = weights.map((weight) => (weight === 'none' ? undefined : weight));
+    const line = (some: typeof drawn) => {
+      const starts = some.flatMap((weight, at) => (at > 0 && weight === some[at - 1] ? [] : at));
+      const runs = starts.map((at, index) => {
+        const weight = some[at];
+        const rule = weight ? `{\\color${color(this.marks.ruleColor)}\\leaders${RULES[weight]}\\hfill\\kern0pt}` : '';
+        return `\\multispan{${(starts[index + 1] ?? some.length) - at}}${rule}`;
+      });
+      return `${runs.join('&')}\\cr\\noalign{\\nobreak}\n`;
+    };
+    if (!drawn.some(Boolean)) return '';
+    const second = drawn.map((weight) => (weight === 'double' ? weight : undefined));
+    return line(drawn) + (second.some(Boolean) ? `\\noalign{\\vskip1.2pt}${line(second)}` : '');
   }
 
   #room(at: number, span: number): number {

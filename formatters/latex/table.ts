@@ -70,7 +70,11 @@ class LongTable {
     const { columns, title, style } = table;
     const { labels, text } = context.style;
     const aligns = columns.map(({ align }) => align);
-    this.#setter = new RowSetter(aligns, fit, tex, { ellipsis: labels.ellipsis, mutedColor: text.mutedColor });
+    this.#setter = new RowSetter(aligns, fit, tex, {
+      ellipsis: labels.ellipsis,
+      mutedColor: text.mutedColor,
+      ruleColor: style.ruleColor,
+    });
     const look = { align: 'left', bold: true, italic: false, underline: false, indent: 0 } as LaidColumn;
     if (title) this.#captions.push({ at: 0, span: columns.length, text: title, look });
     context.write(
@@ -156,12 +160,12 @@ class LongTable {
       return { at, span, text: title, look: { ...(cells[at] as Cell).look, align: 'center' } };
     });
     const under = spanningHeaders.map(({ start, span }) => `\\cmidrule(lr){${start + 1}-${start + span}}`).join('');
-    const before = weightsOf(cells, 'ruleBefore');
+    const [before, after] = [weightsOf(cells, 'ruleBefore'), weightsOf(cells, 'ruleAfter')];
     return (
       (before.some(Boolean) ? this.#setter.rules(before) : '\\toprule\n') +
       (under && `${row(above)}${style.headerFill ? '' : `${under}\n`}`) +
       row(cells) +
-      this.#setter.rules(weightsOf(cells, 'ruleAfter').map((weight) => weight ?? 'thin'))
+      (after.some(Boolean) ? this.#setter.rules(after.map((weight) => weight ?? 'thin')) : '\\midrule\n')
     );
   }
 
@@ -173,7 +177,7 @@ class LongTable {
     const space = Math.max(this.#space, rowLook?.spaceBefore ?? 0) * this.fit.fontSize * 1.2;
     this.context.write(
       (last ? ` \\\\${kept ? '*' : ''}\n` : '') +
-        (this.#newPage ? '\\newpage\n' : space > 0 ? `\\addlinespace[${points(space)}]\n` : '') +
+        (this.#newPage ? '\\newpage\n' : space > 0 ? `\\noalign{\\vskip${points(space)}}\n` : '') +
         this.#setter.rules(weights) +
         this.#setter.row(cells, fill),
     );

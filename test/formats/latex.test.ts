@@ -45,6 +45,19 @@ test('a long grouped table repeats its header, keeps every row, and numbers its 
   expect(lines.at(-2)).toBe(`Total ${table.sum('amount').toLocaleString('en-US', { minimumFractionDigits: 2 })}`);
 });
 
+test("no page ends with a group's name, or starts with a total", async () => {
+  const hook = async (f) => {
+    for (const count of range(10, (at) => 34 + at)) {
+      const rows = range(count + 2, (n) => ({ g: n < count ? 'East' : 'West', a: 'row', n }));
+      await f.table(Table.from(rows).groupBy('g'), { totals: { n: 'sum' } });
+      f.pageBreak();
+    }
+  };
+  const { pages } = compile(await draw('latex', hook, bare));
+  expect(pages.length).toBeGreaterThan(15);
+  expect(pages.filter((page) => /total/i.test(page[1]) || page.at(-1) === 'West')).toEqual([]);
+});
+
 test('special characters stay text, wherever they stand', async () => {
   const texts = [
     '\\input{x} \\end{longtable}',
