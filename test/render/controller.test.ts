@@ -167,7 +167,7 @@ describe('mistakes', () => {
       'A mixin for pdf',
     ],
     [() => One().formatter('pfd', {}), 'UNKNOWN_FORMAT', 'Did you mean "pdf"?'],
-    [() => One().render('docx'), 'UNKNOWN_FORMAT', 'text, html, csv, pdf, xlsx, json'],
+    [() => One().render('docx'), 'UNKNOWN_FORMAT', 'text, html, csv, tsv, pdf, xlsx, json'],
     [() => new Controller({ stages: ['layout'] }), 'INVALID_DEFINITION', 'reserved'],
     [() => new Controller({ stages: ['a', 'a'] }), 'INVALID_DEFINITION', 'twice'],
     [() => new Controller({ stages: [], options: { a: 'string' } }), 'INVALID_DEFINITION', 'a column type'],

@@ -130,13 +130,13 @@ test('a mixin brings its helpers, and fits only a controller with what it needs'
   Sheet.formatter('*', {}, { mixins: [branded] });
 });
 
-const xml = defineFormat('xml', {
+const sgml = defineFormat('sgml', {
   open: () => ({ table: async () => {}, helpers: { element: (name: string) => name } }),
 });
 
 declare module 'tallypress' {
   interface Formats {
-    xml: typeof xml;
+    sgml: typeof sgml;
   }
 }
 
@@ -149,6 +149,6 @@ test("templates are typed, and so is a format of one's own", async () => {
   });
   // @ts-expect-error
   defineTemplate('a', { table: { fontsize: 9 } });
-  Sheet.formatter('xml', { header: (f) => f.element('a') });
-  expectTypeOf(await render(sales, xml)).toBeString();
+  Sheet.formatter('sgml', { header: (f) => f.element('a') });
+  expectTypeOf(await render(sales, sgml)).toBeString();
 });
