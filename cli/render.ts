@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
+import { BORDER_NAMES, type BorderName } from '../formatters/text/settings.js';
 import { streamTable, TallypressError } from '../index.js';
 import { targetFormat, toFiles } from '../src/render/deliver.js';
 import { findFormat } from '../src/render/format.js';
@@ -26,6 +27,8 @@ interface RenderFlags extends ReadFlags {
   locale?: string;
   font?: string[];
   width?: number;
+  border?: BorderName;
+  color?: boolean;
 }
 
 const EXAMPLES = `
@@ -63,7 +66,10 @@ export function renderCommand(program: Command): void {
     .option('--carry-forward', 'PDF: page subtotals, and totals carried from page to page')
     .option('--locale <tag>', 'how values are shown, such as de-DE; never how the file is read')
     .option('--font <file>', 'PDF: a font for characters that the main one lacks (repeats)', repeated)
-    .option('--width <n>', "text: the longest line (default: the terminal's width)", wholeNumber(10));
+    .option('--width <n>', "text: the longest line (default: the terminal's width)", wholeNumber(10))
+    .addOption(new Option('--border <name>', 'text: the lines around and between cells').choices(BORDER_NAMES))
+    .option('--color', 'text: colours and bold type, even in a pipe or a file')
+    .option('--no-color', 'text: none, even on a terminal');
   addReadFlags(command).addHelpText('after', EXAMPLES).action(renderFile);
 }
 
@@ -94,20 +100,19 @@ async function renderFile(file: string | undefined, flags: RenderFlags, command:
 
   await toFiles(dataJob(data, options), targets);
   if (!printed) return;
-  const width = flags.width ?? (process.stdout.isTTY ? Math.max(10, process.stdout.columns || 80) : undefined);
-  await dataJob(data, { ...options, text: { width } })(printed, async (chunk) => {
+  await dataJob(data, { ...options, terminal: process.stdout })(printed, async (chunk) => {
     if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
   });
 }
 
-function lookOf({ title, locale, carryForward, landscape, font, width }: RenderFlags): RenderOptions {
+function lookOf({ title, locale, carryForward, landscape, font, width, border, color }: RenderFlags): RenderOptions {
   return {
     title,
     locale,
     carryForward,
     page: { layout: landscape ? 'landscape' : undefined },
     fonts: { fallback: font },
-    text: { width },
+    text: { width, border, ansi: color },
   };
 }
 

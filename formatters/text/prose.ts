@@ -1,74 +1,75 @@
 import { type Block, type Field, type Heading, spansText } from '../../format.js';
-import { Grid, ruler } from './grid.js';
-import { pad, widthOf, wrap } from './lines.js';
+import type { Cell } from './grid.js';
+import { BOLD, type Ink } from './ink.js';
+import { pad, widest } from './lines.js';
+import { extentsOf, Listing } from './listing.js';
 
-export function headingLines(
-  { text, level, subtitle }: Pick<Heading, 'text' | 'level' | 'subtitle'>,
-  width: number,
-): string[] {
-  const lines = wrap(text, width);
-  const underline = level === 3 ? [] : [(level === 1 ? '=' : '-').repeat(Math.max(...lines.map(widthOf)))];
-  return [...lines, ...underline, ...(subtitle ? wrap(subtitle, width) : [])];
+export function headingLines({ text, level, subtitle, color }: Heading, width: number, ink: Ink): string[] {
+  const lines = ink.lines(text, width, { pen: { ...BOLD, color } });
+  const underline = level === 3 ? [] : [(level === 1 ? '=' : '-').repeat(widest(lines))];
+  return [...lines, ...underline, ...(subtitle ? ink.lines(subtitle, width, { pen: { muted: true } }) : [])];
 }
 
-export function fieldLines(fields: readonly Field[], width: number, right: boolean): string[] {
-  const labels = Math.max(...fields.map(({ label }) => ruler.line(label, false)));
-  const values = Math.max(...fields.map(({ text }) => ruler.line(text, false)));
-  const columns = [
-    { align: 'left' as const, wraps: true, width: undefined },
-    { align: right ? ('right' as const) : ('left' as const), wraps: true, width: undefined },
-  ];
-  const figures = Math.max(0, ...fields.map(({ text, type }) => (type === 'text' ? 0 : ruler.line(text, false))));
+export function fieldLines(fields: readonly Field[], width: number, right: boolean, ink: Ink): string[] {
+  const labels = Math.max(...fields.map(({ label }) => ink.width(label)));
+  const values = Math.max(...fields.map(({ text }) => ink.width(text)));
+  const figures = Math.max(0, ...fields.map(({ text, type }) => (type === 'text' ? 0 : ink.width(text))));
   const extents = [
     { min: Math.min(labels, 12), max: labels },
     { min: Math.max(figures, Math.min(values, 12)), max: values },
   ];
-  const grid = new Grid(columns, extents, width);
-  const lines = fields.flatMap(({ label, text, type }) =>
-    grid
-      .row([{ text: label }, { text, wraps: type === 'text' }])
-      .slice(0, -1)
-      .split('\n'),
+  const listing = new Listing(ink, extents, [true, figures === 0], width);
+  const lines = fields.flatMap(({ label, text, type, bold }) =>
+    listing.lines([
+      { text: label, wraps: true, look: { align: 'left', bold } },
+      { text, wraps: type === 'text', look: { align: right ? 'right' : 'left', bold } },
+    ]),
   );
-  return right ? lines.map((line) => ' '.repeat(Math.max(0, width - grid.width)) + line) : lines;
+  return right ? lines.map((line) => ' '.repeat(Math.max(0, width - listing.grid.width)) + line) : lines;
 }
 
 /** Markdown as plain text: emphasis is dropped, and structure is kept. */
-export function blockLines(blocks: readonly Block[], width: number, tight = false): string[] {
-  return blocks.flatMap((block, at) => [...(at > 0 && !tight ? [''] : []), ...oneBlock(block, Math.max(width, 10))]);
+export function blockLines(blocks: readonly Block[], width: number, ink: Ink, tight = false): string[] {
+  return blocks.flatMap((block, at) => [
+    ...(at > 0 && !tight ? [''] : []),
+    ...oneBlock(block, Math.max(width, 10), ink),
+  ]);
 }
 
-function oneBlock(block: Block, width: number): string[] {
+function oneBlock(block: Block, width: number, ink: Ink): string[] {
   switch (block.kind) {
     case 'paragraph':
-      return wrap(spansText(block.spans), width);
+      return ink.lines(spansText(block.spans), width);
     case 'heading':
-      return headingLines({ text: spansText(block.spans), level: block.level }, width);
+      return headingLines({ text: spansText(block.spans), level: block.level }, width, ink);
     case 'code':
-      return wrap(block.text, width - 4).map((line) => `    ${line}`);
+      return ink.lines(block.text, width - 4).map((line) => `    ${line}`);
     case 'rule':
       return ['-'.repeat(width)];
     case 'quote':
-      return blockLines(block.blocks, width - 2).map((line) => `> ${line}`);
+      return blockLines(block.blocks, width - 2, ink).map((line) => `> ${line}`);
     case 'list': {
       const indent = Math.max(...block.items.map(({ marker }) => marker.length)) + 1;
       return block.items.flatMap(({ marker, blocks }) =>
-        blockLines(blocks, width - indent, true).map((line, at) => pad(at === 0 ? marker : '', indent, 'left') + line),
+        blockLines(blocks, width - indent, ink, true).map(
+          (line, at) => pad(at === 0 ? marker : '', indent, 'left') + line,
+        ),
       );
     }
     case 'table': {
-      const [header = [], ...rows] = [block.header, ...block.rows].map((cells) => cells.map(spansText));
-      const widest = (at: number, measure: typeof ruler.line) =>
-        Math.max(...[header, ...rows].map((cells) => measure(cells[at] ?? '', false)));
-      const columns = block.align.map((align) => ({ align, wraps: true, width: undefined }));
-      const grid = new Grid(
-        columns,
-        columns.map((_, at) => ({ min: widest(at, ruler.word), max: widest(at, ruler.line) })),
+      const rows = [block.header, ...block.rows].map((cells, row) =>
+        block.align.map(
+          (align, at): Cell => ({ text: spansText(cells[at] ?? []), wraps: true, look: { align, bold: row === 0 } }),
+        ),
+      );
+      const listing = new Listing(
+        ink,
+        extentsOf(rows, ink),
+        block.align.map(() => true),
         width,
       );
-      return (grid.plainRow(header) + grid.rule('-') + rows.map((cells) => grid.plainRow(cells)).join(''))
-        .slice(0, -1)
-        .split('\n');
+      const [header = [], ...body] = rows.map((cells) => listing.lines(cells));
+      return [...header, listing.grid.rule(block.align.map(() => 'thin')).trimEnd(), ...body.flat()];
     }
   }
 }

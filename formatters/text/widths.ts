@@ -1,0 +1,53 @@
+import { applyShares, breakLongWords, type Extent, fitWidths, type Ruler } from '../../format.js';
+import type { Ink } from './ink.js';
+import { PROSE_WIDTH, widest } from './lines.js';
+
+export interface SizedColumn {
+  readonly wraps: boolean;
+  readonly width: number | undefined;
+  readonly share?: number | '*' | undefined;
+}
+
+/** Where lines may break at any character, a column still keeps this many together. */
+const NARROWEST = 4;
+
+export const sum = (widths: readonly number[]) => widths.reduce((total, width) => total + width, 0);
+
+export function rulerOf(ink: Ink, gap: number, anywhere = false): Ruler {
+  return {
+    gap,
+    line: (text) => ink.width(text),
+    word(text, _bold, title) {
+      const longest = widest(ink.shown(text).split(/[ \n]/));
+      return anywhere && !title ? Math.min(longest, NARROWEST) : longest;
+    },
+  };
+}
+
+/** The widths of the columns' texts. `frame` is what borders and padding take of `limit`. */
+export function columnWidths(
+  columns: readonly SizedColumn[],
+  extents: readonly Extent[],
+  limit: number | null,
+  frame: number,
+): number[] {
+  const capped = extents.map(({ min, max }, at) => {
+    const free = limit === null && columns[at]?.wraps && columns[at].width === undefined;
+    return { min, max: free ? Math.min(max, PROSE_WIDTH) : max };
+  });
+  const shared = columns.some(({ share }) => share !== undefined);
+  const needs = capped.map(({ min, max }, at) => (columns[at]?.share === undefined ? max : Math.min(min, max)));
+  const unlimited = shared ? Math.max(PROSE_WIDTH - frame, sum(needs)) : Number.POSITIVE_INFINITY;
+  const room = limit === null ? unlimited : limit - frame;
+  // Break long words only as far as needed. If even that is not enough, wide lines are better than shreds.
+  const attempts = [PROSE_WIDTH, 40, 24, 16, 10].map((longest) => breakLongWords(capped, columns, longest));
+  const fitting = attempts.find((attempt) => sum(attempt.map(({ min }) => min)) <= room);
+  const exact = fitWidths(
+    shared && fitting ? applyShares(fitting, columns, room) : (fitting ?? attempts[2] ?? []),
+    room,
+  );
+  const widths = exact.map((width) => Math.max(1, Math.floor(width + 0.002)));
+  // Shares are meant to reach the edge, so they get back what rounding took.
+  let spare = shared ? Math.min(room, Math.floor(sum(exact) + 0.01)) - sum(widths) : 0;
+  return widths.map((width, at) => ((exact[at] as number) - width > 0.002 && spare-- > 0 ? width + 1 : width));
+}
