@@ -19,7 +19,11 @@ interface Entry {
 
 const label = (text: string, bold = false): Cell => ({ text, wraps: true, look: { align: 'left', bold } });
 const figure = (text = ''): Cell => ({ text, wraps: false, look: { align: 'right' } });
+/** Numbers along x line up like any others. */
+const xLabel = ({ axis }: LaidChart['x'], text: string) => (axis === 'number' ? figure(text) : label(text));
 const heading = (text: string): Cell => ({ text, wraps: true, look: { align: 'right', bold: true } });
+const xHeading = ({ axis, title, label: name }: LaidChart['x']) =>
+  axis === 'number' ? heading(title ?? name) : label(title ?? name, true);
 
 /** A chart of any type as horizontal bars. Text has no axis to read from, so every figure is written out. */
 export function* barLines(chart: LaidChart, sheet: Sheet, style: Style): Generator<string> {
@@ -78,11 +82,7 @@ function singleEntries(chart: LaidChart, glyphs: Glyphs, { locale }: Style): Ent
   const percent = new Intl.NumberFormat(locale, { style: 'percent', minimumFractionDigits: 1 });
   const shareOf = (value: number | null | undefined) =>
     figure(typeof value === 'number' && whole > 0 ? percent.format(value / values.length / whole) : '');
-  const header = [
-    label(x.title ?? x.label, true),
-    ...(several ? [label('')] : []),
-    heading(y.title ?? (several ? '' : name)),
-  ];
+  const header = [xHeading(x), ...(several ? [label('')] : []), heading(y.title ?? (several ? '' : name))];
   const lines = x.texts.flatMap((text, at) => {
     const segments = segmentsAt(chart, at, glyphs);
     // Each point of a scatter chart has its own x, at which the other series have nothing to say.
@@ -91,7 +91,7 @@ function singleEntries(chart: LaidChart, glyphs: Glyphs, { locale }: Style): Ent
     );
     return shown.map(([index, each], line) => ({
       cells: [
-        label(line === 0 ? text : ''),
+        xLabel(x, line === 0 ? text : ''),
         ...(several ? [label(each.name)] : []),
         figure(each.texts[at]),
         ...(type === 'pie' ? [shareOf(each.values[at])] : []),
@@ -111,9 +111,9 @@ function stackedEntries(chart: LaidChart, glyphs: Glyphs, ink: Ink, room: number
     return { ...heading(text), wraps: false, markers: [{ pattern: /^./g, color }] };
   });
   const entries = [
-    { cells: [label(x.title ?? x.label, true), ...legend], segments: [] },
+    { cells: [xHeading(x), ...legend], segments: [] },
     ...x.texts.map((text, at) => ({
-      cells: [label(text), ...series.map(({ texts }) => figure(texts[at]))],
+      cells: [xLabel(x, text), ...series.map(({ texts }) => figure(texts[at]))],
       segments: segmentsAt(chart, at, glyphs).flat(),
     })),
   ];

@@ -57,7 +57,7 @@ function wrapLine(line: string, width: number, anywhere: boolean): string[] {
   let [current, used] = ['', 0];
   const add = (space: string, piece: string) => {
     const needed = widthOf(piece);
-    if (used > 0 && used + space.length + needed > width) {
+    if (current !== '' && used + space.length + needed > width) {
       lines.push(current);
       [current, used] = [piece, needed];
     } else [current, used] = [current + space + piece, used + space.length + needed];

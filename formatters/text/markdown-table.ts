@@ -5,7 +5,7 @@ import { sum } from './widths.js';
 
 /**
  * Writes a table as GitHub reads one, and gives its width. There a row is one line and a cell one column, under
- * a single header, so nothing wraps or spans. A cell that is too wide only pushes its own row out.
+ * a single header, so nothing wraps or spans. A cell that is too wide takes the spare room of those after it.
  */
 export async function writeMarkdownTable(table: LaidTable, { ink, settings, write }: Sheet): Promise<number> {
   const { columns, spanningHeaders, style } = table;
@@ -21,8 +21,16 @@ export async function writeMarkdownTable(table: LaidTable, { ink, settings, writ
     return !style.showHeader ? '' : over ? `${over.title}: ${title}` : title;
   });
   const widths = titles.map((title, at) => Math.max(3, measure(title), (extents[at] as Extent).max));
-  const line = (texts: readonly (string | undefined)[]) =>
-    `| ${columns.map(({ align }, at) => pad(escaped(texts[at] ?? ''), widths[at] as number, align)).join(' | ')} |\n`;
+  const line = (texts: readonly (string | undefined)[]) => {
+    let owed = 0;
+    const cells = columns.map(({ align }, at) => {
+      const text = escaped(texts[at] ?? '');
+      const room = (widths[at] as number) - owed;
+      owed = Math.max(0, widthOf(text) - room);
+      return pad(text, room, align);
+    });
+    return `| ${cells.join(' | ')} |\n`;
+  };
   const dashes = ({ align }: LaidColumn, at: number) =>
     (align === 'center' ? ':' : '-') + '-'.repeat(widths[at] as number) + (align === 'left' ? '-' : ':');
 

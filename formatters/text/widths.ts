@@ -46,7 +46,8 @@ export function columnWidths(
     shared && fitting ? applyShares(fitting, columns, room) : (fitting ?? attempts[2] ?? []),
     room,
   );
-  const widths = exact.map((width) => Math.max(1, Math.floor(width + 0.002)));
+  // A small share still holds one wide character.
+  const widths = exact.map((width, at) => Math.max(1, Math.min(2, extents[at]?.min ?? 0), Math.floor(width + 0.002)));
   // Shares are meant to reach the edge, so they get back what rounding took.
   let spare = shared ? Math.min(room, Math.floor(sum(exact) + 0.01)) - sum(widths) : 0;
   return widths.map((width, at) => ((exact[at] as number) - width > 0.002 && spare-- > 0 ? width + 1 : width));
