@@ -59,11 +59,15 @@ export function looseEnds(output) {
   const lines = screen(output);
   const has = (arm, row, at) => Boolean(lines[row]?.[at]?.character) && ARMS[arm].includes(lines[row][at].character);
   return lines.flatMap((cells, row) =>
-    cells.flatMap((_, at) => {
+    cells.flatMap(({ character }, at) => {
       const upright = has('up', row, at) || has('down', row, at);
+      // A divider may end at a cell that spans it, but never at a rule.
+      const meets = (arm, other) =>
+        has(arm, other, at) ||
+        (character === '│' && lines[other] && !has('left', other, at) && !has('right', other, at));
       const loose =
-        (has('up', row, at) && !has('down', row - 1, at)) ||
-        (has('down', row, at) && !has('up', row + 1, at)) ||
+        (has('up', row, at) && !meets('down', row - 1)) ||
+        (has('down', row, at) && !meets('up', row + 1)) ||
         (upright && has('left', row, at) !== has('right', row, at - 1)) ||
         (upright && has('right', row, at) !== has('left', row, at + 1));
       return loose ? [`${row}:${at}`] : [];
