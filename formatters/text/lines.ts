@@ -44,6 +44,9 @@ export function harmless(text: string): string {
   });
 }
 
+/** A text's lines, made harmless. */
+export const linesOf = (text: string) => (SIMPLE.test(text) ? [text] : harmless(text).split('\n'));
+
 /**
  * Breaks harmless text into lines of at most `width`, between words unless `anywhere`, and never inside a character.
  * Each line is a piece of the text as it stands.
