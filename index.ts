@@ -33,6 +33,7 @@ declare module './src/render/format.js' {
 
 for (const [name, template] of Object.entries(styles)) defineTemplate(name, template);
 
+export { type Config, defineConfig } from './src/config.js';
 export { type ErrorCode, TallypressError } from './src/errors.js';
 export { input } from './src/input.js';
 export { Chart } from './src/layout/chart/chart.js';
@@ -53,6 +54,7 @@ export { defineFormat, type Formats } from './src/render/format.js';
 export type { Formatter } from './src/render/formatter.js';
 export { defineMixin, type Mixin } from './src/render/mixin.js';
 export { type Renderable, type RenderOptions, render, response, save, stream } from './src/render/renderable.js';
+export { startTable, type TableWriter } from './src/render/start-table.js';
 export { defineTemplate, type Template } from './src/render/template.js';
 export type { Labels } from './src/render/template-style.js';
 export { Report } from './src/report/report.js';

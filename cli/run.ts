@@ -1,7 +1,7 @@
 import { relative } from 'node:path';
 import { type Command, InvalidArgumentError } from 'commander';
 import { type Report, type RunResult, TallypressError } from '../index.js';
-import { loadDefault } from './load.js';
+import { loadDefault } from '../src/load.js';
 import { harmless, interruption, printWarning } from './terminal.js';
 
 interface RunFlags {

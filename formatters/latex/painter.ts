@@ -1,5 +1,4 @@
 import { type FormatContext, fitImage, type Painter, pageGeometry, parseMarkdown } from '../../format.js';
-import { imageFile } from '../org/image-file.js';
 import { color, escaper, fontSize, points } from './escape.js';
 import type { LatexSettings } from './index.js';
 import { preamble, runningLines } from './preamble.js';
@@ -58,7 +57,7 @@ export function latexPainter(context: FormatContext<LatexSettings>): Painter<Lat
     fields: (fields, { align }) => block(fieldsSource(fields, align === 'right', context.style, tex)),
 
     image(image, { alt, align = 'left', ...box }) {
-      const file = imageFile(image);
+      const file = image.file;
       // graphicx knows an image's kind by its extension, and takes the name as TeX.
       if (image.type !== 'svg' && file && /^[\p{L}\d _./:+@()-]+\.(png|jpe?g)$/iu.test(file)) {
         const { width, height, margins } = pageGeometry(context.style.page);

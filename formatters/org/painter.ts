@@ -1,7 +1,6 @@
 import { type FormatContext, type Painter, parseMarkdown } from '../../format.js';
 import { Blocks } from '../markdown/blocks.js';
 import * as org from './escape.js';
-import { imageFile } from './image-file.js';
 import { blocksSource } from './prose.js';
 import { writeTable } from './table.js';
 
@@ -40,7 +39,7 @@ export function orgPainter(context: FormatContext): Painter<OrgHelpers> {
     },
 
     image(image, { alt }) {
-      const file = imageFile(image);
+      const file = image.file;
       if (file && !/[[\]]/.test(file))
         return blocks.add(`${alt ? `#+CAPTION: ${org.cell(alt)}\n` : ''}[[file:${file}]]`);
       const message = `Org can only link to an image, so ${image.name} is left out. Give the path of a file, with no brackets in it.`;

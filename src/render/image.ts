@@ -1,4 +1,5 @@
 import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { inflateSync } from 'node:zlib';
 import { quote } from '../choices.js';
@@ -11,6 +12,8 @@ export type ImageSource = string | URL | Uint8Array;
 export interface Image {
   /** What messages call it. */
   readonly name: string;
+  /** The absolute path of its file, for formats that can only point to one. Undefined if it was given as bytes. */
+  readonly file: string | undefined;
   readonly type: 'png' | 'jpeg' | 'svg';
   readonly bytes: Buffer;
   /** In pixels, as it is shown. */
@@ -29,7 +32,7 @@ export function loadImage(source: ImageSource): Image {
       bytes.toString('latin1', 1, 4) === 'PNG' ? 'png' : bytes[0] === 0xff && bytes[1] === 0xd8 ? 'jpeg' : 'svg';
     const size = { png: pngSize, jpeg: jpegSize, svg: svgSize }[type](bytes);
     if (!(size.width > 0 && size.height > 0)) throw new Error('it has no size');
-    return { name, type, bytes, ...size };
+    return { name, file: file && resolve(file).replaceAll('\\', '/'), type, bytes, ...size };
   } catch (cause) {
     const fault = cause instanceof RangeError ? 'it is cut short or damaged' : messageOf(cause);
     throw new TallypressError('INVALID_IMAGE', `Cannot use ${name}: ${fault}. Save it again as PNG, JPEG or SVG.`, {

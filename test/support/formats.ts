@@ -1,5 +1,5 @@
 import { parse } from 'csv-parse/sync';
-import { elements, textOf } from './html.ts';
+import { attributeOf, elements, textOf } from './html.ts';
 import { linesOf } from './pdf.ts';
 import { readXlsx } from './xlsx.ts';
 
@@ -18,13 +18,15 @@ export async function shownLines(format, content) {
         .split('\n')
         .filter((line) => !/^[-= ]*$/.test(line)),
     html: () =>
-      elements(String(content), 'h1', 'h2', 'h3', 'p', 'caption', 'tr', 'dl').flatMap((node) =>
-        node.tagName === 'dl'
-          ? elements(node, 'div').map((pair) => pair.childNodes.map(textOf).join(' '))
-          : node.tagName === 'tr'
-            ? node.childNodes.map(textOf).join(' ')
-            : textOf(node),
-      ),
+      elements(String(content), 'h1', 'h2', 'h3', 'p', 'caption', 'tr', 'dl')
+        .filter((node) => attributeOf(node, 'class') !== 'unseen')
+        .flatMap((node) =>
+          node.tagName === 'dl'
+            ? elements(node, 'div').map((pair) => pair.childNodes.map(textOf).join(' '))
+            : node.tagName === 'tr'
+              ? node.childNodes.map(textOf).join(' ')
+              : textOf(node),
+        ),
     pdf: () => linesOf(content),
     csv: () => csvRows(content).map((row) => row.join(' ')),
     xlsx: () => readXlsx(content).sheets.flatMap(({ rows }) => rows.map((row) => row.join(' '))),

@@ -1,0 +1,56 @@
+import { existsSync } from 'node:fs';
+import { dirname, join, resolve } from 'node:path';
+import { loadDefault } from './load.js';
+import { assertShape, type Shape, shape } from './shape.js';
+
+/** What `tallypress.config.ts` exports. Relative paths in it count from its folder. */
+export interface Config {
+  /** URLs by name, for `connect`, a report's `database` and `--db`. `DATABASE_URL` stands in for a missing `default`. */
+  databases?: Readonly<Record<string, string | undefined>>;
+}
+
+const configKeys: Record<keyof Config, Shape> = {
+  databases: shape.record(shape.text),
+};
+
+/**
+ * Checks and types a config file's export.
+ *
+ * @example
+ * export default defineConfig({ databases: { default: 'sqlite:shop.db', warehouse: process.env.WAREHOUSE_URL } });
+ */
+export function defineConfig(config: Config): Config {
+  assertShape(shape.object(configKeys), config ?? null, 'config', 'INVALID_DEFINITION');
+  return config;
+}
+
+export interface Project {
+  readonly config: Config;
+  /** The config file's folder, or else the working directory. */
+  readonly folder: string;
+  readonly file: string | undefined;
+}
+
+const NAMES = ['ts', 'mts', 'js', 'mjs'].map((extension) => `tallypress.config.${extension}`);
+
+/** The file in `TALLYPRESS_CONFIG`, or the nearest one from `folder` up to the root of its package. */
+function findConfig(folder: string): string | undefined {
+  if (process.env.TALLYPRESS_CONFIG) return resolve(process.env.TALLYPRESS_CONFIG);
+  const found = NAMES.map((name) => join(folder, name)).find((file) => existsSync(file));
+  const atRoot = existsSync(join(folder, 'package.json')) || dirname(folder) === folder;
+  return found ?? (atRoot ? undefined : findConfig(dirname(folder)));
+}
+
+const loaded = new Map<string, Promise<Project>>();
+
+/** The project that the working directory lies in. Its config file is loaded once. */
+export async function loadProject(): Promise<Project> {
+  const file = findConfig(process.cwd());
+  if (file === undefined) return { config: {}, folder: process.cwd(), file };
+  const project =
+    loaded.get(file) ??
+    loadDefault(file).then((config) => ({ config: defineConfig(config as Config), folder: dirname(file), file }));
+  loaded.set(file, project);
+  project.catch(() => loaded.delete(file));
+  return project;
+}
