@@ -22,6 +22,7 @@ export type { ChartSeries, LaidChart } from './src/layout/chart/laid-chart.js';
 export { fillLabel } from './src/layout/labels.js';
 export { type Align, type GroupingSettings, groupingStyleShape, type TableStyle } from './src/layout/options.js';
 export { headerRuns, visibleCells } from './src/layout/spans.js';
+export { colorShape, hexColor } from './src/layout/style/colors.js';
 export type { Look, RuleWeight } from './src/layout/style/look.js';
 export { applyShares, breakLongWords, fitWidths } from './src/layout/widths.js';
 export { lazyPackage } from './src/lazy.js';

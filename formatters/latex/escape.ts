@@ -1,5 +1,5 @@
 import type { WarningHandler } from '../../format.js';
-import { linesOf } from '../text/lines.js';
+import { linesOf } from '../monospace/lines.js';
 
 const SYMBOLS = Object.entries({
   ...{ α: 'alpha', β: 'beta', γ: 'gamma', δ: 'delta', ε: 'varepsilon', λ: 'lambda', μ: 'mu', π: 'pi', σ: 'sigma' },

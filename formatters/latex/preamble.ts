@@ -1,5 +1,5 @@
 import { type FormatContext, fillLabel, pageGeometry, type RunningLine } from '../../format.js';
-import { linesOf } from '../text/lines.js';
+import { linesOf } from '../monospace/lines.js';
 import { color, type Escape, fontSize, points } from './escape.js';
 import type { LatexSettings } from './index.js';
 

@@ -1,5 +1,5 @@
 import type { Block, Field, Heading, Span, Style } from '../../format.js';
-import { linesOf } from '../text/lines.js';
+import { linesOf } from '../monospace/lines.js';
 import { color, type Escape, fontSize, href } from './escape.js';
 import { RAGGED } from './rows.js';
 

@@ -1,5 +1,5 @@
 import type { Look } from '../../format.js';
-import { linesOf } from '../text/lines.js';
+import { linesOf } from '../monospace/lines.js';
 
 /** What could start markup inside a line. The rest is left alone, so that the source stays readable. */
 const MARKUP = new RegExp(

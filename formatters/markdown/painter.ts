@@ -1,5 +1,5 @@
 import type { FormatContext, Painter } from '../../format.js';
-import { Blocks } from './blocks.js';
+import { Blocks } from '../monospace/blocks.js';
 import * as md from './escape.js';
 import { writeTable } from './table.js';
 

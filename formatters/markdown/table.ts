@@ -1,8 +1,8 @@
 import type { Align, FormatContext, LaidColumn, LaidTable, RowLook } from '../../format.js';
-import { linesOf } from '../text/lines.js';
-import type { Blocks } from './blocks.js';
+import type { Blocks } from '../monospace/blocks.js';
+import { firstLines } from '../monospace/lines.js';
+import { PipeGrid } from '../monospace/pipe-grid.js';
 import * as md from './escape.js';
-import { PipeGrid } from './pipe-grid.js';
 
 /** Paints a table band by band. Totals, number formats and styles are settled by then. */
 export async function writeTable(table: LaidTable, blocks: Blocks, { write, style }: FormatContext): Promise<void> {
@@ -47,7 +47,7 @@ export async function writeTable(table: LaidTable, blocks: Blocks, { write, styl
         band.texts.forEach((texts, index) => {
           const cells = columns.map((column, at) => {
             const look = band.styles?.[index]?.[at]?.column ?? column;
-            return cell(cut(texts[at] as string, look.maxLines, style.labels.ellipsis), look);
+            return cell(firstLines(texts[at] as string, look.maxLines, style.labels.ellipsis), look);
           });
           row(cells, band.rowLooks?.[index]);
         });
@@ -81,11 +81,4 @@ function title({ title, header }: LaidColumn, at: number, { spanningHeaders }: L
 
 function dashes(align: Align, width: number): string {
   return `${align === 'right' ? '-' : ':'}${'-'.repeat(width - 2)}${align === 'left' ? '-' : ':'}`;
-}
-
-/** Where the reader will wrap a text is not known, so only its own line breaks count towards `maxLines`. */
-export function cut(text: string, maxLines: number | undefined, ellipsis: string): string {
-  if (maxLines === undefined) return text;
-  const lines = linesOf(text);
-  return lines.length > maxLines ? lines.slice(0, maxLines).join('\n') + ellipsis : text;
 }

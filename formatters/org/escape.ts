@@ -1,5 +1,5 @@
 import type { Look, Span } from '../../format.js';
-import { linesOf } from '../text/lines.js';
+import { linesOf } from '../monospace/lines.js';
 
 /** A zero-width space, which is Org's only escape character. */
 const FENCE = '\u200b';

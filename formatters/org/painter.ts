@@ -1,5 +1,5 @@
 import { type FormatContext, type Painter, parseMarkdown } from '../../format.js';
-import { Blocks } from '../markdown/blocks.js';
+import { Blocks } from '../monospace/blocks.js';
 import * as org from './escape.js';
 import { blocksSource } from './prose.js';
 import { writeTable } from './table.js';

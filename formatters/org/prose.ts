@@ -1,5 +1,5 @@
 import type { Block, Span } from '../../format.js';
-import { PipeGrid } from '../markdown/pipe-grid.js';
+import { PipeGrid } from '../monospace/pipe-grid.js';
 import * as org from './escape.js';
 import { hline } from './table.js';
 

@@ -7,9 +7,9 @@ import {
   type Look,
   type RowLook,
 } from '../../format.js';
-import type { Blocks } from '../markdown/blocks.js';
-import { PipeGrid } from '../markdown/pipe-grid.js';
-import { cut } from '../markdown/table.js';
+import type { Blocks } from '../monospace/blocks.js';
+import { firstLines } from '../monospace/lines.js';
+import { PipeGrid } from '../monospace/pipe-grid.js';
 import * as org from './escape.js';
 
 export const hline = (widths: readonly number[]) => `|${widths.map((width) => '-'.repeat(width + 2)).join('+')}|`;
@@ -111,7 +111,11 @@ function bodyTexts({ style, warn }: FormatContext): (text: string, column: LaidC
   const warned = new Set<string>();
   return (given, { name, maxLines }, own) => {
     const at = own?.detailAt;
-    const text = cut(at ? `${given.slice(0, at - 1)} – ${given.slice(at)}` : given, maxLines, style.labels.ellipsis);
+    const text = firstLines(
+      at ? `${given.slice(0, at - 1)} – ${given.slice(at)}` : given,
+      maxLines,
+      style.labels.ellipsis,
+    );
     if (/[\r\n\u2028\u2029]/.test(text) && !warned.has(name)) {
       warned.add(name);
       const message = `A cell of an Org table has one line, so line breaks in the column "${name}" became spaces. Give it a \`format\` function to choose another mark.`;

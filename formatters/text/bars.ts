@@ -1,7 +1,7 @@
 import type { ChartSeries, LaidChart, Style } from '../../format.js';
+import { pad } from '../monospace/lines.js';
 import type { Cell } from './grid.js';
 import { BOLD, type Ink } from './ink.js';
-import { pad } from './lines.js';
 import { extentsOf, Listing } from './listing.js';
 import { ASCII_BARS, BLOCK_BARS, type Glyphs, Scale, type Segment } from './scale.js';
 import type { Sheet } from './sheet.js';

@@ -1,31 +1,21 @@
-import { lazyPackage, shape } from '../../format.js';
-
-const names = lazyPackage<typeof import('d3-color')>('d3-color');
+import { hexColor } from '../../format.js';
 
 type Channels = [red: number, green: number, blue: number];
 
 /** The values that each channel has in the cube of a 256-colour terminal. */
 const CUBE = [0, 95, 135, 175, 215, 255];
 
-/** Reads `#rrggbb`, `#rgb` or a colour's name in CSS. */
-export function channelsOf(color: string): Channels | undefined {
-  if (shape.color.accepts(color)) {
-    const digits = color.length === 4 ? color.replace(/\w/g, '$&$&') : color;
-    return [1, 3, 5].map((at) => Number.parseInt(digits.slice(at, at + 2), 16)) as Channels;
-  }
-  const named = /^[a-z]+$/i.test(color) ? names().color(color)?.rgb() : undefined;
-  return named?.opacity === 1 ? [named.r, named.g, named.b] : undefined;
-}
+const channelsOf = (color: string) => [...Buffer.from(hexColor(color)?.slice(1) ?? '', 'hex')] as Channels;
 
 /** Black or white, whichever reads better on the fill. The terminal's own text may be either. */
 export function contrastTo(fill: string): string {
-  const [red = 0, green = 0, blue = 0] = (channelsOf(fill) ?? []).map((channel) => (channel / 255) ** 2.2);
+  const [red = 0, green = 0, blue = 0] = channelsOf(fill).map((channel) => (channel / 255) ** 2.2);
   return 0.2126 * red + 0.7152 * green + 0.0722 * blue < 0.24 ? '#ffffff' : '#000000';
 }
 
 /** The SGR parameters of the nearest colour that a terminal of `depth` bits has. */
 export function colorCode(color: string, depth: number, background: boolean): string {
-  const channels = channelsOf(color) as Channels;
+  const channels = channelsOf(color);
   const base = background ? 40 : 30;
   if (depth >= 24) return `${base + 8};2;${channels.join(';')}`;
   return depth >= 8 ? `${base + 8};5;${among256(channels)}` : String(base + among16(channels));

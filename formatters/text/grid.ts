@@ -1,7 +1,7 @@
 import type { Align, RuleWeight } from '../../format.js';
+import { leadOf, pad, SIMPLE, widest, widthOf } from '../monospace/lines.js';
 import { type Border, PLAIN, stronger, type Weight } from './borders.js';
 import type { Ink, Pen, Setting } from './ink.js';
-import { leadOf, pad, SIMPLE, widest, widthOf } from './lines.js';
 import { paint } from './marks.js';
 import { sum } from './widths.js';
 

@@ -1,6 +1,6 @@
 import type { Terminal } from '../../format.js';
+import { cut, harmless, widest, widthOf, wrap } from '../monospace/lines.js';
 import { colorCode, contrastTo } from './colors.js';
-import { cut, harmless, widest, widthOf, wrap } from './lines.js';
 import { type Mark, type Marked, paint, paintLine, readColors } from './marks.js';
 import type { TextSettings } from './settings.js';
 

@@ -1,5 +1,5 @@
 import { type Band, type Extent, type LaidColumn, type LaidTable, visibleCells } from '../../format.js';
-import { pad, widthOf } from './lines.js';
+import { pad, widthOf } from '../monospace/lines.js';
 import type { Sheet } from './sheet.js';
 import { sum } from './widths.js';
 

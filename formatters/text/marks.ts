@@ -1,4 +1,4 @@
-import { charactersOf, harmless, SGR, SIMPLE } from './lines.js';
+import { charactersOf, harmless, SGR, SIMPLE } from '../monospace/lines.js';
 
 /** SGR parameters for a stretch of a text. Where marks overlap, the later wins. */
 export interface Mark {

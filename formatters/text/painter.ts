@@ -1,8 +1,8 @@
 import { type Align, type FormatContext, type Heading, type Painter, parseMarkdown, spansText } from '../../format.js';
+import { PROSE_WIDTH, pad } from '../monospace/lines.js';
 import { barLines } from './bars.js';
 import { borderOf } from './borders.js';
 import { BOLD } from './ink.js';
-import { PROSE_WIDTH, pad } from './lines.js';
 import { writeMarkdownTable } from './markdown-table.js';
 import { blockLines, fieldLines, headingLines } from './prose.js';
 import type { TextSettings } from './settings.js';

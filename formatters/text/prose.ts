@@ -1,7 +1,7 @@
 import { type Block, type Field, type Heading, spansText } from '../../format.js';
+import { pad, widest } from '../monospace/lines.js';
 import type { Cell } from './grid.js';
 import { BOLD, type Ink } from './ink.js';
-import { pad, widest } from './lines.js';
 import { extentsOf, Listing } from './listing.js';
 
 export function headingLines({ text, level, subtitle, color }: Heading, width: number, ink: Ink): string[] {

@@ -1,6 +1,5 @@
-import { type Align, type Shape, shape } from '../../format.js';
-import { channelsOf } from './colors.js';
-import { harmless, widthOf } from './lines.js';
+import { type Align, colorShape, type Shape, shape } from '../../format.js';
+import { harmless, widthOf } from '../monospace/lines.js';
 
 export const BORDER_NAMES = ['plain', 'ascii', 'unicode', 'round', 'thick', 'double', 'markdown', 'blank'] as const;
 
@@ -73,11 +72,6 @@ export interface TextSettings {
 
 const orNull = (some: Shape) => shape.either(some, shape.oneOf(null));
 
-const color = shape.test(
-  'a colour such as "#1f4e79" or "crimson"',
-  (value) => typeof value === 'string' && channelsOf(value) !== undefined,
-);
-
 const spaces = shape.whole(0, 100);
 const sides = shape.either(
   spaces,
@@ -107,7 +101,7 @@ const highlightKeys: Record<keyof Highlight, Shape> = {
   ),
   column: shape.either(shape.text, shape.list(shape.text)),
   color,
-  fill: color,
+  fill: colorShape,
   ...flags('bold', 'italic', 'underline'),
 };
 
@@ -140,7 +134,7 @@ const shapes: Record<keyof TextSettings, Shape> = {
     } satisfies Record<keyof CustomBorder, Shape>),
   ),
   lines: shape.object(flags<keyof Lines>('top', 'bottom', 'left', 'right', 'header', 'columns', 'rows')),
-  borderColor: orNull(color),
+  borderColor: orNull(colorShape),
   padding: sides,
   margin: sides,
   titleInside: shape.boolean,

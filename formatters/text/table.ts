@@ -1,8 +1,8 @@
 import type { Align, Band, Extent, LaidTable, RowsBand } from '../../format.js';
+import { PROSE_WIDTH } from '../monospace/lines.js';
 import { type Border, borderOf } from './borders.js';
 import { Frame, type Row } from './frame.js';
 import { Grid, type Stack } from './grid.js';
-import { PROSE_WIDTH } from './lines.js';
 import { Rows } from './rows.js';
 import type { Sheet } from './sheet.js';
 import { columnWidths, rulerOf, type SizedColumn } from './widths.js';

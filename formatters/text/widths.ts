@@ -1,6 +1,6 @@
 import { applyShares, breakLongWords, type Extent, fitWidths, type Ruler } from '../../format.js';
+import { PROSE_WIDTH, widest } from '../monospace/lines.js';
 import type { Ink } from './ink.js';
-import { PROSE_WIDTH, widest } from './lines.js';
 
 export interface SizedColumn {
   readonly wraps: boolean;

@@ -107,3 +107,10 @@ export function pad(line: string, width: number, align: Align): string {
   const before = leadOf(spare, align);
   return ' '.repeat(before) + line + ' '.repeat(spare - before);
 }
+
+/** Where the reader will wrap a text is not known, so only its own line breaks count towards `maxLines`. */
+export function firstLines(text: string, maxLines: number | undefined, ellipsis: string): string {
+  if (maxLines === undefined) return text;
+  const lines = linesOf(text);
+  return lines.length > maxLines ? lines.slice(0, maxLines).join('\n') + ellipsis : text;
+}

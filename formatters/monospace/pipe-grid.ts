@@ -1,5 +1,5 @@
 import type { Align } from '../../format.js';
-import { pad, widthOf } from '../text/lines.js';
+import { pad, widthOf } from './lines.js';
 
 /** So many lines are held back to line them up. A longer table's columns may widen further down. */
 const HELD_LINES = 1000;
