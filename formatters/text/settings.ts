@@ -100,7 +100,7 @@ const highlightKeys: Record<keyof Highlight, Shape> = {
     (value) => value instanceof RegExp || (typeof value === 'string' && value !== ''),
   ),
   column: shape.either(shape.text, shape.list(shape.text)),
-  color,
+  color: colorShape,
   fill: colorShape,
   ...flags('bold', 'italic', 'underline'),
 };
