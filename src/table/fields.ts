@@ -8,13 +8,19 @@ export function fieldsOf(objects: readonly unknown[], firstRow = 1): string[] {
   const names = new Set<string>();
   objects.forEach((object, index) => {
     if (typeof object !== 'object' || object === null || Symbol.iterator in object || object instanceof Promise) {
-      const message = `Row ${firstRow + index} must be an object with a property for each column, not ${quote(object)}.`;
+      const message = `Row ${firstRow + index} must be an object with a property for each column, not ${describe(object)}.`;
       throw new TallypressError('INVALID_DATA', message);
     }
     for (const name of Object.keys(object)) if (typeof fieldOf(object, name) !== 'function') names.add(name);
     for (const name of gettersOf(Object.getPrototypeOf(object))) names.add(name);
   });
   return [...names];
+}
+
+function describe(row: unknown): string {
+  if (row instanceof Map) return 'a Map. Convert it with Object.fromEntries';
+  const iterable = typeof row === 'object' && row !== null && Symbol.iterator in row && !Array.isArray(row);
+  return iterable ? `a collection (${row.constructor?.name || 'iterable'})` : quote(row);
 }
 
 /** Reads a property. One that is only inherited from `Object`, such as `constructor`, counts as absent. */

@@ -1,7 +1,7 @@
 import { choices, quote } from '../choices.js';
 import { TallypressError } from '../errors.js';
 import { assertShape, shape } from '../shape.js';
-import { type AnyRow, assertDistinctNames, type Column, findColumn, type Value } from '../values/column.js';
+import { type AnyRow, assertDistinctNames, type Column, columnOrBlank, type Value } from '../values/column.js';
 import { keyOf } from '../values/compare.js';
 import { asText } from '../values/convert.js';
 import { GroupIndex } from './group-index.js';
@@ -50,13 +50,13 @@ export class Grouping<Row extends object = AnyRow, By extends keyof Row = Column
   /** @internal */
   static of<Row extends object, By extends keyof Row>(table: Table<Row>, by: readonly string[]): Grouping<Row, By> {
     const rows = partition(table.data.rows, groupColumns(table.columns, by)).flat();
-    return new Grouping(table.derive({ rows }), by);
+    return new Grouping(table.derive({ rows, totals: table.totals }), by);
   }
 
   /** The groups of the first level. */
   get groups(): readonly Group<Row>[] {
     const [first = '', ...rest] = this.by;
-    this.#groups ??= partition(this.table.data.rows, [findColumn(this.table.columns, first)]).map((rows) => {
+    this.#groups ??= partition(this.table.data.rows, [columnOrBlank(this.table.columns, first)]).map((rows) => {
       const table = this.table.derive({ rows });
       return new Group(first, rows[0]?.[first] ?? null, table, rest.length > 0 ? new Grouping(table, rest) : undefined);
     });
@@ -69,7 +69,7 @@ export class Grouping<Row extends object = AnyRow, By extends keyof Row = Column
 
   /** A group by its name. Further names go down through the subgroups. */
   group(name: Value, ...below: Value[]): Group<Row> {
-    const column = findColumn(this.table.columns, this.by[0] ?? '');
+    const column = columnOrBlank(this.table.columns, this.by[0] ?? '');
     const key = keyOf(column.type);
     const found = this.groups.find((group) => key(group.name) === key(name));
     if (!found) {
@@ -103,7 +103,7 @@ export class Grouping<Row extends object = AnyRow, By extends keyof Row = Column
       const { table, subgroups } = groupOf.get(first) as Group<Row>;
       return (subgroups?.sortGroups(key, order).table ?? table).data.rows;
     });
-    return new Grouping(this.table.derive({ rows }), this.by);
+    return new Grouping(this.table.derive({ rows, totals: this.table.totals }), this.by);
   }
 
   /** Like a table's, but `index` and `state` start afresh in each innermost group, which the function is given too. */
@@ -143,10 +143,20 @@ export class Grouping<Row extends object = AnyRow, By extends keyof Row = Column
   }
 }
 
-export function groupColumns(columns: readonly Column[], by: readonly string[]): Column[] {
+export function assertGroupNames(by: readonly string[]): void {
   if (by.length === 0) throw new TallypressError('INVALID_OPTIONS', 'groupBy needs at least one column.');
+  for (const name of by) {
+    if (typeof name === 'string') continue;
+    const remedy =
+      typeof name === 'function' ? 'Compute a column with addColumn, and group by that.' : "Write groupBy('a', 'b').";
+    throw new TallypressError('INVALID_OPTIONS', `groupBy takes the names of columns, not ${quote(name)}. ${remedy}`);
+  }
   assertDistinctNames(by);
-  return by.map((name) => findColumn(columns, name));
+}
+
+export function groupColumns(columns: readonly Column[], by: readonly string[]): Column[] {
+  assertGroupNames(by);
+  return by.map((name) => columnOrBlank(columns, name));
 }
 
 function partition(rows: readonly AnyRow[], by: readonly Column[]): AnyRow[][] {

@@ -1,6 +1,6 @@
 import { assertShape, shape } from '../shape.js';
 import { type Accumulator, type AggregateName, bindAggregate } from '../values/aggregates/registry.js';
-import { type AnyRow, type Column, findColumn, type Value, type ValueType } from '../values/column.js';
+import { type AnyRow, type Column, columnOrBlank, findColumn, type Value, type ValueType } from '../values/column.js';
 import { plainText } from '../values/display.js';
 import { GroupIndex } from './group-index.js';
 import type { ColumnName } from './row-types.js';
@@ -54,13 +54,13 @@ function namer(taken: readonly string[]): (wish: string) => string {
 
 /** Every total has an accumulator of its own, fed with rows, so averages and distinct counts are right. */
 export function pivot({ columns, rows }: TableData, options: PivotOptions): TableData {
-  assertShape(pivotShape, options ?? null, 'options for pivot');
+  assertShape(pivotShape, options ?? {}, 'options for pivot');
   const { order, totals = false, blank = '(blank)', values } = options;
   const [by, across] = [
-    [options.rows].flat().map((name) => findColumn(columns, name)),
-    findColumn(columns, options.columns),
+    [options.rows].flat().map((name) => columnOrBlank(columns, name)),
+    columnOrBlank(columns, options.columns),
   ];
-  const aggregate = bindAggregate(options.aggregate ?? 'sum', findColumn(columns, values));
+  const aggregate = bindAggregate(options.aggregate ?? 'sum', columnOrBlank(columns, values));
   const slots = new GroupIndex<{ first: AnyRow; total: Accumulator }>([across]);
   const lines = new GroupIndex<{ first: AnyRow; total: Accumulator; cells: Map<object, Accumulator> }>(by);
   const grand = aggregate.start();

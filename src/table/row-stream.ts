@@ -6,7 +6,7 @@ import type { AnyRow, Column } from '../values/column.js';
 import type { TypeSpecs } from '../values/declared.js';
 import { emitWarning } from '../warnings.js';
 import { breakFinder, GroupIndex } from './group-index.js';
-import { groupColumns } from './grouping.js';
+import { assertGroupNames, groupColumns } from './grouping.js';
 import { type FromOptions, fromOptionsKeys } from './object-rows.js';
 import { Operations } from './operations.js';
 import { type Batch, type Opener, objectOpener, type ReadContext, withStep } from './reading.js';
@@ -58,6 +58,7 @@ export class RowStream<Row extends object = AnyRow> extends Operations<Row, 'str
 
   /** Groups the rows. To render the groups, rows of one group must come together; `summarize` takes any order. */
   groupBy<const By extends ColumnName<Row>>(...by: [By, ...By[]]): GroupedStream<Row, By> {
+    assertGroupNames(by);
     return new GroupedStream(this, by);
   }
 

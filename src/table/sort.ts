@@ -1,5 +1,6 @@
+import { TallypressError } from '../errors.js';
 import { assertShape, shape } from '../shape.js';
-import { type AnyRow, type Column, type ColumnType, findColumn, type Value } from '../values/column.js';
+import { type AnyRow, type Column, type ColumnType, columnOrBlank, type Value } from '../values/column.js';
 import { type Comparator, comparator } from '../values/compare.js';
 import { asText } from '../values/convert.js';
 import { holdsType } from '../values/fits.js';
@@ -33,13 +34,19 @@ export function sortRows(
     assertShape(keyShape, key ?? null, 'sort key');
     const { column, order = 'asc', locale = undefined } = typeof key === 'object' ? key : { column: key };
     if (typeof column === 'string') {
-      const { type } = findColumn(columns, column);
+      const { type } = columnOrBlank(columns, column);
       return orderOf(
         rows.map((row) => row[column] as Value),
         type,
         order,
         locale,
       );
+    }
+    if (column.length > 1) {
+      const message =
+        'sortBy takes a function of one row that gives its key, not one that compares two rows. ' +
+        "Write (row) => row.amount, or { column: 'amount', order: 'desc' }.";
+      throw new TallypressError('INVALID_OPTIONS', message);
     }
     const intake = new ColumnIntake('sort key', undefined, emitWarning);
     const values = intake.take(eachRow('sort key', column)(rows));

@@ -6,7 +6,14 @@ import {
   type BoundAggregate,
   bindAggregate,
 } from '../values/aggregates/registry.js';
-import { type AnyRow, assertDistinctNames, blankRow, type Column, findColumn, type Value } from '../values/column.js';
+import {
+  type AnyRow,
+  assertDistinctNames,
+  blankRow,
+  type Column,
+  columnOrBlank,
+  type Value,
+} from '../values/column.js';
 import { converter } from '../values/convert.js';
 import { GroupIndex } from './group-index.js';
 import type { ColumnName, Simplify } from './row-types.js';
@@ -62,15 +69,20 @@ export class Summarizer {
   readonly #groups: GroupIndex<{ keys: Value[]; accumulators: Accumulator[] }>;
 
   constructor(columns: readonly Column[], by: readonly string[], spec: Summary<AnyRow>) {
-    assertShape(summaryShape, spec ?? null, 'summary');
+    if (spec === undefined)
+      throw new TallypressError(
+        'INVALID_OPTIONS',
+        "summarize needs the figures to work out, such as { amount: 'sum' }.",
+      );
+    assertShape(summaryShape, spec, 'summary');
     assertDistinctNames([...by, ...Object.keys(spec)]);
-    this.#by = by.map((name) => findColumn(columns, name));
+    this.#by = by.map((name) => columnOrBlank(columns, name));
     this.#figures = Object.entries(spec).map(([name, figure]) => {
       if (figure === 'count' && !columns.some((column) => column.name === name)) {
         return { name, aggregate: bindAggregate('count', { name, type: 'integer' }), from: undefined };
       }
       const { column, aggregate } = typeof figure === 'string' ? { column: name, aggregate: figure } : figure;
-      return { name, aggregate: bindAggregate(aggregate, findColumn(columns, column)), from: column };
+      return { name, aggregate: bindAggregate(aggregate, columnOrBlank(columns, column)), from: column };
     });
     this.#groups = new GroupIndex(this.#by);
     if (by.length === 0) this.#groups.entry({}, this.#open);
@@ -142,7 +154,7 @@ export type SumOf<Cell> = [NonNullable<Cell>] extends [string] ? string : number
 
 /** Adds up one column for `sum()`, which refuses to round a result that has outgrown its type. */
 export function columnSum(columns: readonly Column[], name: string) {
-  const column = findColumn(columns, name);
+  const column = columnOrBlank(columns, name);
   const accumulator = bindAggregate('sum', column).start();
   return {
     add(rows: readonly AnyRow[]): void {

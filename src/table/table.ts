@@ -106,6 +106,7 @@ export class Table<Row extends object = AnyRow> extends Operations<Row, 'table'>
     const { prototype } = type as { prototype: object };
     const records: Table = this.derive({
       rows: this.data.rows.map((row) => Object.setPrototypeOf({ ...row }, prototype)),
+      totals: this.totals,
     });
     const getters = [...new Set(gettersOf(prototype))].filter(
       (name) => !this.columns.some((column) => column.name === name),
@@ -168,7 +169,12 @@ export class Table<Row extends object = AnyRow> extends Operations<Row, 'table'>
     // Steps make plain rows, and records stay records.
     const prototype: object = Object.getPrototypeOf(rows[0] ?? {});
     if (prototype !== Object.prototype) for (const row of next) Object.setPrototypeOf(row, prototype);
-    return Table.of({ columns: step.columns(), rows: next });
+    const totals = (this.totals && step.totals?.(this.totals)) ?? [];
+    return Table.of({
+      columns: step.columns(),
+      rows: next,
+      totals: totals.length > 0 ? Object.fromEntries(totals) : undefined,
+    });
   }
 }
 

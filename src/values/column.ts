@@ -68,6 +68,11 @@ export function findColumn<C extends { readonly name: string }>(columns: readonl
   throw new TallypressError('UNKNOWN_COLUMN', message, { column: name });
 }
 
+/** The same, but an empty list has no columns to check a name against, so in it any name is a blank column. */
+export function columnOrBlank(columns: readonly Column[], name: string): Column {
+  return columns.length === 0 ? { name, type: 'text' } : findColumn(columns, name);
+}
+
 export function assertDistinctNames(names: readonly string[]): void {
   const seen = new Set<string>();
   for (const name of names) {

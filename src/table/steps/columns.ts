@@ -10,6 +10,7 @@ import {
   isNumeric,
   type Value,
 } from '../../values/column.js';
+import { converter } from '../../values/convert.js';
 import { declare, type TypeSpec, type TypeSpecs, typeSpecKeys, typeSpecShape } from '../../values/declared.js';
 import { plainText } from '../../values/display.js';
 import type { WarningHandler } from '../../warnings.js';
@@ -27,12 +28,21 @@ function project(pairs: readonly (readonly [Column, string])[]): Step {
       for (const [column, from] of pairs) copy[column.name] = row[from] ?? null;
       return copy;
     });
-  return { apply, columns: () => columns, sketch: apply, exact: true };
+  return {
+    apply,
+    columns: () => columns,
+    totals: (totals) =>
+      pairs.filter(([, from]) => Object.hasOwn(totals, from)).map(([{ name }, from]) => [name, totals[from] as Value]),
+    sketch: apply,
+    exact: true,
+  };
 }
 
 /** Keeps the columns that `choose` gives, from those that are named and the others. */
 function arrange(names: readonly string[], choose: (named: Column[], others: Column[]) => Column[]): StepMaker {
   return ({ columns }) => {
+    // An empty list has no columns, so there is nothing to check a name against.
+    if (columns.length === 0) return project([]);
     const named = names.map((name) => findColumn(columns, name));
     return project(
       choose(
@@ -52,6 +62,7 @@ export function renameStep(
 ): StepMaker {
   assertShape(shape.either(shape.function, shape.record(shape.text)), names ?? null, 'new names');
   return ({ columns }) => {
+    if (columns.length === 0) return project([]);
     const given = new Map(
       typeof names === 'function' ? columns.map(({ name }) => [name, names(name)]) : Object.entries(names),
     );
@@ -111,6 +122,8 @@ function refill(
       return copies;
     },
     columns: () => order.map((name) => fills.get(name)?.intake.column ?? findColumn(columns, name)),
+    // The old total of a column that is computed anew would be wrong.
+    totals: (totals) => Object.entries(totals).filter(([name]) => !fills.has(name)),
     sketch: (rows) => rows.map((row) => ({ ...row, ...cleared })),
   };
 }
@@ -118,7 +131,16 @@ function refill(
 function computed(name: string, compute: Compute, options: ComputeOptions, warn: WarningHandler) {
   assertShape(shape.function, compute ?? null, `function for the column "${name}"`);
   const state = options.state?.();
-  const values = eachRow(`function for the column "${name}"`, (row, index) => compute(row, { index, state }));
+  let warned = false;
+  const values = eachRow(`function for the column "${name}"`, (row, index) => {
+    const value = compute(row, { index, state });
+    if (!warned && Number.isNaN(value)) {
+      warned = true;
+      const message = `On row ${index + 1}, the function for the column "${name}" gives NaN. Look for a misspelt column, text in a calculation, or 0 / 0.`;
+      (options.onWarning ?? warn)({ code: 'NOT_A_NUMBER', message, column: name });
+    }
+    return value;
+  });
   return new Map([[name, { intake: new ColumnIntake(name, looseSpec(options), options.onWarning ?? warn), values }]]);
 }
 
@@ -166,10 +188,19 @@ export function retypeStep(types: TypeSpecs, onWarning: WarningHandler | undefin
         rows.map((row) => (viaText && row[name] !== null ? text(row[name] as Value) : row[name]));
       return [name, { intake: new ColumnIntake(name, spec, onWarning ?? warn), values }] as const;
     };
-    return refill(
+    const step = refill(
       columns,
       columns.map((column) => column.name),
       new Map(Object.entries(types).map(fill)),
     );
+    const retyped = ([name, total]: [string, Value]): [string, Value] => {
+      if (total === null || !Object.hasOwn(types, name)) return [name, total];
+      const { type, scale } = findColumn(step.columns(), name);
+      return [
+        name,
+        type === 'text' ? plainText(findColumn(columns, name))(total) : (converter(type, scale)(total) ?? total),
+      ];
+    };
+    return { ...step, totals: (totals) => Object.entries(totals).map(retyped) };
   };
 }

@@ -1,6 +1,6 @@
 import { TallypressError } from '../../errors.js';
 import { assertShape, shape } from '../../shape.js';
-import { type AnyRow, assertDistinctNames, type Column, findColumn } from '../../values/column.js';
+import { type AnyRow, assertDistinctNames, type Column, columnOrBlank } from '../../values/column.js';
 import { GroupIndex } from '../group-index.js';
 import type { ColumnName, Plain, Simplify } from '../row-types.js';
 import type { TableData } from '../table.js';
@@ -72,14 +72,15 @@ function keyPairs({ columns, isBlank }: StepInput, other: TableData, { type, on 
     typeof names === 'string' || Array.isArray(names)
       ? [names].flat().map((name: string) => [name, name])
       : Object.entries(names);
-  if (pairs.length === 0)
+  if (pairs.length === 0 && columns.length > 0 && other.columns.length > 0)
     throw new TallypressError(
       'INVALID_OPTIONS',
       "The tables have no column to be joined on. Name the keys in `on`, or ask for the type 'cross'.",
     );
   return pairs.map(([leftName = '', rightName = '']) => {
-    const [left, right] = [findColumn(columns, leftName), findColumn(other.columns, rightName)];
-    return { left, right, common: unify(left, right, [isBlank(leftName), isBlankIn(other.rows, rightName)]) };
+    const [left, right] = [columnOrBlank(columns, leftName), columnOrBlank(other.columns, rightName)];
+    const blank = [columns.length === 0 || isBlank(leftName), isBlankIn(other.rows, rightName)] as const;
+    return { left, right, common: unify(left, right, blank) };
   });
 }
 
@@ -116,7 +117,9 @@ export function joinStep(other: TableData, options: JoinOptions): StepMaker {
   return (input) => {
     const keys = keyPairs(input, other, options);
     const merged = new Map(
-      keys.filter(({ left, right }) => left.name === right.name).map((pair) => [pair.left.name, pair]),
+      keys
+        .filter(({ left, right }) => left.name === right.name && input.columns.includes(left))
+        .map((pair) => [pair.left.name, pair]),
     );
     const own = input.columns.map((column) => merged.get(column.name)?.common ?? column);
     const theirs = other.columns.filter(({ name }) => !merged.has(name));

@@ -1,7 +1,7 @@
 import { quote } from '../../choices.js';
 import { TallypressError } from '../../errors.js';
 import { assertShape, shape } from '../../shape.js';
-import { type AnyRow, type Column, findColumn, type Value } from '../../values/column.js';
+import { type AnyRow, type Column, columnOrBlank, type Value } from '../../values/column.js';
 import { keyOf } from '../../values/compare.js';
 import { converter, EXPECTED } from '../../values/convert.js';
 import { GroupIndex } from '../group-index.js';
@@ -24,7 +24,7 @@ export function whereStep(values: Readonly<Record<string, unknown>>): StepMaker 
   assertShape(shape.record(shape.anything), values ?? null, 'values to find');
   return (input) => {
     const tests = Object.entries(values).map(([name, sought]) => {
-      const column = findColumn(input.columns, name);
+      const column = columnOrBlank(input.columns, name);
       const key = keyOf(column.type);
       const keys = new Set([sought].flat().map((value) => key(soughtValue(column, value))));
       return (row: AnyRow) => keys.has(key(row[name] as Value));
@@ -66,7 +66,7 @@ export function firstOfItsKind(columns: readonly Column[]): (row: AnyRow) => boo
 
 export function distinctStep(names: readonly string[]): StepMaker {
   return ({ columns }) => {
-    const isFirst = firstOfItsKind(names.length > 0 ? names.map((name) => findColumn(columns, name)) : columns);
+    const isFirst = firstOfItsKind(names.length > 0 ? names.map((name) => columnOrBlank(columns, name)) : columns);
     return { apply: (rows) => rows.filter(isFirst), columns: () => columns };
   };
 }

@@ -1,6 +1,6 @@
 import { failureOf } from '../../errors.js';
 import { assertShape, shape } from '../../shape.js';
-import type { AnyRow, Column } from '../../values/column.js';
+import type { AnyRow, Column, Value } from '../../values/column.js';
 import type { WarningHandler } from '../../warnings.js';
 
 /**
@@ -13,6 +13,8 @@ export interface Step {
   columns(): readonly Column[];
   /** Rows that come after the last batch. */
   finish?(): readonly AnyRow[];
+  /** What becomes of a table's totals. A step that changes which rows there are has none of this, and drops them. */
+  totals?(totals: AnyRow): [name: string, total: Value][];
   /** Whether it wants no more batches. */
   satisfied?(): boolean;
   /**

@@ -116,12 +116,7 @@ export function bindAggregate(name: string, column: Column): BoundAggregate {
     throw new TallypressError('UNKNOWN_AGGREGATE', message, { column: column.name });
   }
   const result = definition.type(column);
-  if (!result) {
-    const message =
-      `Cannot take the ${name} of "${column.name}", which is a ${column.type} column. ` +
-      'Declare the type that it should have, and the first cell that does not fit will be named.';
-    throw new TallypressError('INVALID_DATA', message, { column: column.name });
-  }
+  if (!result) return bindToBlank(name, column, definition);
   const holds = holdsType(column.type);
   return {
     name,
@@ -137,4 +132,21 @@ export function bindAggregate(name: string, column: Column): BoundAggregate {
       };
     },
   };
+}
+
+/**
+ * A column with no values is `text` only for want of evidence, so it may be totalled. Whether a stream's has any
+ * is not known ahead, so it is the first value that is refused.
+ */
+function bindToBlank(name: string, column: Column, definition: Aggregate): BoundAggregate {
+  const refuse = (): never => {
+    const message =
+      `Cannot take the ${name} of "${column.name}", which is a ${column.type} column. ` +
+      'Declare the type that it should have, and the first cell that does not fit will be named.';
+    throw new TallypressError('INVALID_DATA', message, { column: column.name });
+  };
+  const standIns = (['integer', 'boolean'] as const).map((type): Column => ({ name: column.name, type }));
+  const standIn = (column.type === 'text' && standIns.find((each) => definition.type(each))) || refuse();
+  const { result, start } = bindAggregate(name, standIn);
+  return { name, column, result, start: () => ({ ...start(), add: (value) => void (value === null || refuse()) }) };
 }
