@@ -31,7 +31,16 @@ export const timeZoneShape: Shape = shape.test(
   knownToIntl('UTC', (timeZone) => new Intl.DateTimeFormat('en-US', { timeZone })),
 );
 
+/** Codes that are newer than the Intl data of some versions of Node. */
+const RECENT_CURRENCIES = ['SLE', 'VED', 'XCG', 'ZWG'];
+
 export const currencyShape: Shape = shape.test(
   'a currency code such as "EUR"',
-  (value) => typeof value === 'string' && /^[A-Z]{3}$/.test(value),
+  knownToIntl(
+    'USD',
+    (code) =>
+      /^[A-Z]{3}$/.test(code) &&
+      (RECENT_CURRENCIES.includes(code) ||
+        new Intl.DisplayNames('en', { type: 'currency', fallback: 'none' }).of(code)),
+  ),
 );

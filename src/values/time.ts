@@ -50,6 +50,12 @@ export function wallClock(timeZone: string): (value: string | Date) => string {
   };
 }
 
+/** The reverse: returns a function from a wall-clock time, as `epochOf` counts it, to the instant when `timeZone` shows it. */
+export function epochIn(timeZone: string): (shown: number) => number {
+  const offsetAt = timeZone === 'UTC' ? () => 0 : zoneOffsets(timeZone);
+  return (shown) => shown - offsetAt(shown - offsetAt(shown));
+}
+
 const DAY_MS = 86_400_000;
 
 export function addDays(day: string, days: number): string {

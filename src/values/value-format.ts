@@ -1,7 +1,6 @@
 import { type Shape, shape } from '../shape.js';
 import { isNumeric, type Value, type ValueType } from './column.js';
 import { datePatternShape } from './date-pattern.js';
-import { numberFormat } from './intl.js';
 import { currencyShape, localeShape, type Regional } from './regional.js';
 
 const DATE_STYLES = ['iso', 'short', 'medium', 'long', 'full'] as const;
@@ -103,7 +102,14 @@ function numberParts(column: ValueType, format: ValueFormat, regional: Regional)
   return scale === undefined ? { style, separators } : { style, separators, scale };
 }
 
+/** The currencies of ISO 4217 that do not have two. Intl knows only how many are usually shown, which may be fewer. */
+const MINOR_UNITS: [places: number, codes: string][] = [
+  [0, 'BIF CLP DJF GNF ISK JPY KMF KRW PYG RWF UGX UYI VND VUV XAF XOF XPF'],
+  [3, 'BHD IQD JOD KWD LYD OMR TND'],
+  [4, 'CLF UYW'],
+];
+
 /** How many decimal places a currency is counted in. */
 export function currencyScale(currency: string): number {
-  return numberFormat('en-US', { style: 'currency', currency }).resolvedOptions().maximumFractionDigits ?? 2;
+  return MINOR_UNITS.find(([, codes]) => codes.includes(currency))?.[0] ?? 2;
 }

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
-import { Invoice } from 'tallypress/documents';
+import { calculateInvoice, Invoice } from 'tallypress/documents';
 import { expect, test } from 'vitest';
 import { validateXML } from 'xmllint-wasm';
 import { invoice } from '../../examples/invoice/data.ts';
@@ -68,6 +68,12 @@ const invoices = fc
       ...['exempt', 'reverseCharge', 'intraCommunity', 'export'].map((kind) => ({ kind, reason: 'By law' })),
     ),
   })
+  // A fixed discount needs something to be taken from.
+  .filter(
+    ({ discounts, lines }) =>
+      !discounts.some(({ amount }) => amount) ||
+      Number(calculateInvoice({ ...invoice, lines, discounts: [] }).subtotal) >= 1,
+  )
   .map((changes) => ({ ...invoice, corrects: '1', buyer: { ...invoice.buyer, vatId: 'FR00123456789' }, ...changes }));
 
 test("any invoice fits the schema, meets EN 16931's rules for totals, and prints the same figures", async () => {

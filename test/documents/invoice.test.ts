@@ -1,5 +1,5 @@
 import jsQR from 'jsqr';
-import { Table } from 'tallypress';
+import { readTable, Table } from 'tallypress';
 import { calculateInvoice, Invoice } from 'tallypress/documents';
 import { describe, expect, test } from 'vitest';
 import { invoice } from '../../examples/invoice/data.ts';
@@ -225,4 +225,57 @@ test('one error names all that is wrong with the data', async () => {
     'either a percent or an amount',
   ])
     expect(message).toContain(part);
+});
+
+describe('figures that could be billed wrongly', () => {
+  const linesOf = (row) => readTable({ text: `description,quantity,price,discount,taxRate\n${row}\n` });
+  const refusal = async (data) => (await failure(() => calculateInvoice({ ...least, ...data }))).message;
+
+  test.each(['A,1,100.00,10%,19%', 'A,1,€100.00,10,19'])('%s comes to 107.10', async (row) => {
+    expect(calculateInvoice({ ...least, lines: await linesOf(row) }).total).toBe('107.10');
+  });
+
+  test('a column in the wrong unit is refused', async () => {
+    expect(await refusal({ lines: await linesOf('A,1,£100.00,10,19') })).toContain('is in GBP, and the invoice in EUR');
+    expect(await refusal({ lines: await linesOf('A,1,100.00,€10,19') })).toContain('must be a percentage');
+  });
+
+  test("the lines of an invoice's CSV give the same invoice", async () => {
+    const text = await Invoice.render('csv', { data: { ...least, lines: [item(100, { discount: 10, taxRate: 19 })] } });
+    const lines = (await readTable({ text }))
+      .where({ kind: 'line' })
+      .select('description', 'price', 'discount', 'taxRate');
+    expect(calculateInvoice({ ...least, lines }).total).toBe('107.10');
+  });
+
+  test.each([
+    ['COP', '10.56'],
+    ['HUF', '10.56'],
+    ['IQD', '10.555'],
+    ['JPY', '11'],
+  ])('%s has the decimals of ISO 4217', (currency, total) => {
+    expect(calculateInvoice({ ...least, currency, lines: [item(10.555)] }).total).toBe(total);
+  });
+
+  test.each([
+    [{ currency: 'EUO' }, 'a currency code'],
+    [{ discounts: [{ amount: 150 }] }, 'only 100.00 is left'],
+    [{ discounts: [{ percent: 60 }, { percent: 60 }] }, 'only 40.00 is left'],
+    [{ discounts: [{ amount: -5 }] }, 'a surcharge is a line'],
+  ])('%j is refused', async (data, message) => {
+    expect(await refusal({ lines: [item(100)], ...data })).toContain(message);
+  });
+
+  test.each(['text', 'pdf'])('each price and quantity has its own decimals in %s', async (format) => {
+    const lines = [item(85), item(0.0042, { quantity: 1000 }), item(30, { quantity: 1 / 3 })];
+    const data = { ...least, lines, discounts: [{ reason: 'Section 4', percent: 2 }] };
+    expect(await shown(format, data)).toEqual(
+      expect.arrayContaining([
+        'Item 1 €85.00 €85.00',
+        'Item 1,000 €0.0042 €4.20',
+        'Item 0.3333 €30.00 €10.00',
+        expect.stringContaining('Section 4 (2%)'),
+      ]),
+    );
+  });
 });

@@ -93,3 +93,10 @@ test.each([
 ])('%o is refused', async (entries, message) => {
   expect((await failure(worked(entries.map((entry) => ({ date: march(2), ...entry }))))).message).toContain(message);
 });
+
+test.each([{ weeklyLimit: 40 }, { weeklyLimit: 60 }, { dailyLimit: 8 }])(
+  '%j is not taken for seconds',
+  async (options) => {
+    expect((await failure(worked([{ date: march(2), hours: '9:00' }], options))).message).toContain('such as "8:30"');
+  },
+);

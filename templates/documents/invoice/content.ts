@@ -1,10 +1,12 @@
 // What an invoice says, apart from where any format puts it.
 import type { TableOptions } from '../../../src/layout/options.js';
+import type { StyleRule } from '../../../src/layout/style/options.js';
 import type { FieldInput } from '../../../src/render/fields.js';
 import type { Formatter } from '../../../src/render/formatter.js';
 import { Table } from '../../../src/table/table.js';
 import { Decimal } from '../../../src/values/decimal.js';
 import type { TypeSpec } from '../../../src/values/declared.js';
+import type { ValueFormat } from '../../../src/values/value-format.js';
 import type { Language } from '../language.js';
 import { addressLines, type CheckedInvoice, compactIban, type Party } from './data.js';
 import type { InvoiceFigures } from './figures.js';
@@ -61,7 +63,9 @@ function numberType(digits: readonly (string | null)[], leastScale = 0): TypeSpe
   return { type: values.every((value) => value.toExactNumber() !== undefined) ? 'decimal?' : 'bigdecimal?', scale };
 }
 
-function typedTable(rows: Record<string, string | null>[], scale: number): Table {
+type Figures = Record<string, string | null>;
+
+function typedTable(rows: Figures[], scale: number): Table {
   const column = (name: string) => rows.map((row) => row[name] ?? null);
   const quantities = column('quantity');
   const types = {
@@ -73,8 +77,8 @@ function typedTable(rows: Record<string, string | null>[], scale: number): Table
       : numberType(quantities),
     unit: 'text?',
     price: numberType(column('price'), scale),
-    discount: numberType(column('discount'), 2),
-    taxRate: numberType(column('taxRate'), 2),
+    discount: numberType(column('discount')),
+    taxRate: numberType(column('taxRate')),
     amount: numberType(column('amount'), scale),
   } as const;
   return Table.from(rows, { types }) as unknown as Table;
@@ -87,16 +91,39 @@ function lineRows({ lines, figures }: PreparedInvoice) {
     quantity,
     unit: lines[at]?.unit ?? null,
     price,
-    discount: discountPercent === '0' ? null : fraction(discountPercent),
-    taxRate: fraction(taxRate),
+    discount: discountPercent === '0' ? null : discountPercent,
+    taxRate,
     amount,
   }));
+}
+
+/** The decimals that a figure needs. An endless fraction, such as a third, is cut to four that count. */
+function placesFor(value: number | string): number {
+  const { units, scale } = Decimal.of(String(Decimal.of(value)).replace(/(\.\d*?)0+$/, '$1'));
+  const leadingZeros = Math.max(0, scale - String(units).replace('-', '').length);
+  return scale > 10 ? Math.min(scale, leadingZeros + 4) : scale;
+}
+
+/** Shows each figure with its own decimals, so that one price of 0.0042 does not make another 85.0000. */
+function ownPlaces(rows: Figures[], column: string, format: ValueFormat, least: number): StyleRule[] {
+  const places = new Set(rows.map((row) => placesFor(row[column] ?? 0)));
+  return [...places]
+    .filter((scale) => scale > least)
+    .map((scale) => ({
+      column,
+      when: (value: unknown) => placesFor(value as string) === scale,
+      format: { ...format, scale },
+    }));
 }
 
 /** The lines for people, without the columns that would be empty. */
 export function linesTable(f: InvoiceContext): [Table, TableOptions] {
   const { currency, figures } = f.data;
-  const rows = lineRows(f.data);
+  const rows = lineRows(f.data).map((row) => ({
+    ...row,
+    discount: row.discount && fraction(row.discount),
+    taxRate: fraction(row.taxRate),
+  }));
   const has = {
     unit: rows.some((row) => row.unit),
     discount: rows.some((row) => row.discount),
@@ -104,9 +131,9 @@ export function linesTable(f: InvoiceContext): [Table, TableOptions] {
   };
   const formats = {
     description: undefined,
-    quantity: 'number',
+    quantity: { style: 'number', scale: 0 },
     unit: undefined,
-    price: { currency },
+    price: { currency, scale: figures.scale },
     discount: 'percent',
     taxRate: 'percent',
     amount: { currency },
@@ -118,10 +145,14 @@ export function linesTable(f: InvoiceContext): [Table, TableOptions] {
     name,
     { title: label(f, name), format: formats[name], ...(name === 'description' && { detail: 'detail' }) },
   ]);
-  return [typedTable(rows, figures.scale).select(...names, 'detail'), { columns: Object.fromEntries(columns) }];
+  const styles = [
+    ...ownPlaces(rows, 'quantity', formats.quantity, 0),
+    ...ownPlaces(rows, 'price', formats.price, figures.scale),
+  ];
+  return [typedTable(rows, figures.scale).select(...names, 'detail'), { columns: Object.fromEntries(columns), styles }];
 }
 
-/** The lines for programs, then each discount and tax as a row, so that `amount` adds up to the total. */
+/** The lines for programs, then each discount and tax as a row, so that `amount` adds up to the total. Rates are as in the data: 19. */
 export function postingsTable(f: InvoiceContext): Table {
   const { number, currency, figures } = f.data;
   const rows = [
@@ -130,7 +161,7 @@ export function postingsTable(f: InvoiceContext): Table {
       shares.map(({ taxRate, amount }) => ({
         kind: 'discount',
         description: reason ?? label(f, 'discount'),
-        taxRate: fraction(taxRate),
+        taxRate,
         amount: negated(amount),
       })),
     ),
@@ -139,7 +170,7 @@ export function postingsTable(f: InvoiceContext): Table {
       .map(({ rate, amount }) => ({
         kind: 'tax',
         description: label(f, 'tax', { rate: percentText(f, rate) }),
-        taxRate: fraction(rate),
+        taxRate: rate,
         amount,
       })),
   ];
@@ -152,6 +183,12 @@ export function postingsTable(f: InvoiceContext): Table {
 const percentText = (f: InvoiceContext, percent: string) =>
   f.display(fraction(percent), { type: 'bigdecimal', format: 'percent' });
 
+/** Brackets keep the rate apart from a reason that ends in a number. */
+function discountText(f: InvoiceContext, reason: string | undefined, percent: string | undefined): string {
+  if (percent === undefined) return reason ?? label(f, 'discount');
+  return reason ? `${reason} (${percentText(f, percent)})` : `${label(f, 'discount')} ${percentText(f, percent)}`;
+}
+
 export function totalFields(f: InvoiceContext): FieldInput[] {
   const { figures, currency, kind } = f.data;
   const money = { type: 'bigdecimal', scale: figures.scale, format: { currency } } as const;
@@ -160,9 +197,7 @@ export function totalFields(f: InvoiceContext): FieldInput[] {
   const prepaid = Number(figures.paid) !== 0;
   return [
     row(label(f, 'subtotal'), figures.subtotal),
-    ...figures.discounts.map(({ reason, percent, amount }) =>
-      row(`${reason ?? label(f, 'discount')}${percent ? ` ${percentText(f, percent)}` : ''}`, negated(amount)),
-    ),
+    ...figures.discounts.map(({ reason, percent, amount }) => row(discountText(f, reason, percent), negated(amount))),
     ...(figures.discounts.length > 0 && taxes.length > 0 ? [row(label(f, 'net'), figures.net)] : []),
     ...taxes.map(({ rate, base, amount }) =>
       row(

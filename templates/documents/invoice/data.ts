@@ -1,8 +1,9 @@
 import type { ImageSource } from '../../../src/render/image.js';
-import { assertShape, shape } from '../../../src/shape.js';
+import { faultsOf, rejectFaults, shape } from '../../../src/shape.js';
 import { isDigits } from '../../../src/values/decimal.js';
 import { currencyShape } from '../../../src/values/regional.js';
 import { day, withoutNulls, words } from '../shapes.js';
+import { inInvoiceUnits } from './units.js';
 
 /** A number, or its digits as a string. */
 export type Amount = number | string;
@@ -62,7 +63,7 @@ export interface InvoiceData {
   seller: Party;
   buyer: Party;
   logo?: ImageSource;
-  /** A list, or a Table with these columns. */
+  /** A list, or a Table with these columns. A column that was read from `19%` counts as 19. */
   lines: Iterable<InvoiceLine>;
   /** In percent, for lines that have none. By default 0. */
   taxRate?: Amount;
@@ -90,6 +91,10 @@ export type CheckedInvoice = Omit<InvoiceData, 'lines'> & { lines: readonly Invo
 
 const isAmount = (value: unknown) => shape.number.accepts(value) || (typeof value === 'string' && isDigits(value));
 const amount = shape.test('a number', isAmount);
+const deduction = shape.test(
+  'a number, 0 or more (a surcharge is a line)',
+  (value) => isAmount(value) && Number(value) >= 0,
+);
 const percent = shape.test(
   'a percentage from 0 to 100',
   (value) => isAmount(value) && Number(value) >= 0 && Number(value) <= 100,
@@ -157,7 +162,8 @@ const invoiceShape = object(
     discounts: shape.list({
       ...object({}),
       inspect: (discount: InvoiceDiscount, path) => [
-        ...(object({ reason: text, percent, amount, taxRate: percent }).inspect?.(discount as never, path) ?? []),
+        ...(object({ reason: text, percent, amount: deduction, taxRate: percent }).inspect?.(discount as never, path) ??
+          []),
         ...((discount.percent === undefined) === (discount.amount === undefined)
           ? [`"${path}" needs either a percent or an amount.`]
           : []),
@@ -182,8 +188,11 @@ const invoiceShape = object(
 
 /** One error names everything that is wrong with the data. */
 export function checkInvoice(data: InvoiceData): CheckedInvoice {
-  const invoice = withoutNulls(data);
-  assertShape(invoiceShape, invoice ?? null, 'invoice data', 'INVALID_DATA');
+  const lines = inInvoiceUnits(data?.lines, 'lines', data?.currency);
+  const discounts = inInvoiceUnits(data?.discounts, 'discounts', data?.currency);
+  const invoice = withoutNulls(lines.rows ? { ...data, lines: lines.rows, discounts: discounts.rows } : data);
+  const faults = [...faultsOf(invoiceShape, invoice ?? null, ''), ...lines.faults, ...discounts.faults];
+  rejectFaults(faults, 'invoice data', 'INVALID_DATA');
   return invoice as CheckedInvoice;
 }
 

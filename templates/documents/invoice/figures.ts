@@ -84,6 +84,14 @@ export function figuresOf(invoice: CheckedInvoice): InvoiceFigures {
         : percentOf(sum(affected.values()), discount.percent);
     const shares = shareOut(amount, affected, scale);
     for (const [rate, share] of shares) addTo(rate, share.negated());
+    const left = sum([...bases].flatMap(([rate, base]) => (affected.has(rate) ? base : [])));
+    if (amount.units > 0n && left.units < 0n) {
+      const fault = `"discounts[${at}]" takes off ${money(amount)}, and only ${money(left.plus(amount))} is left to take it from`;
+      throw new TallypressError(
+        'INVALID_DATA',
+        `Invalid invoice data: ${fault}. To pay money back, write a credit note.`,
+      );
+    }
     const percent = discount.percent === undefined ? undefined : rateOf(discount.percent);
     return {
       reason: discount.reason,

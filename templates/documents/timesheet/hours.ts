@@ -1,7 +1,7 @@
 import { TallypressError } from '../../../src/errors.js';
-import { assertShape, shape } from '../../../src/shape.js';
+import { assertShape, rejectFaults, shape } from '../../../src/shape.js';
 import { converter } from '../../../src/values/convert.js';
-import { addDays, durationText, epochOf, wallClock } from '../../../src/values/time.js';
+import { addDays, durationText, epochIn, epochOf } from '../../../src/values/time.js';
 import { day, withoutNulls, words } from '../shapes.js';
 
 /** `'8:30'`, or seconds, as a `duration` column holds it. */
@@ -77,10 +77,13 @@ const timesheetShape = shape.object(
 
 /** A shift counts whole on the day on which it starts. */
 export function prepareTimesheet(data: TimesheetData, rules: OvertimeRules): PreparedTimesheet {
+  checkLimits(rules);
   const checked = withoutNulls(data);
   assertShape(timesheetShape, checked ?? null, 'timesheet data', 'INVALID_DATA');
   const { entries, ...people } = checked as TimesheetData;
-  const instant = instantIn(rules.timeZone);
+  // By way of instants, a shift over a clock change has its real length.
+  const epoch = epochIn(rules.timeZone);
+  const instant = (date: string, seconds: number) => epoch(epochOf(date) + seconds * 1000) / 1000;
   const timed = [...entries]
     .map((entry, at) => timeEntry(entry, at, instant))
     .sort((a, b) => epochOf(a.date) - epochOf(b.date) || (a.start ?? DAY) - (b.start ?? DAY));
@@ -120,14 +123,12 @@ function timeEntry(entry: TimesheetEntry, at: number, instant: (date: string, se
   return { at, from, to, date, start, end, break: rest, hours, note };
 }
 
-/** Returns a function that gives the second at which a zone's clocks show a time, so that a shift over a clock change has its real length. */
-function instantIn(timeZone: string): (date: string, seconds: number) => number {
-  const clock = wallClock(timeZone);
-  const offsetAt = (epoch: number) => epochOf(clock(new Date(epoch))) - epoch;
-  return (date, seconds) => {
-    const shown = epochOf(date) + seconds * 1000;
-    return (shown - offsetAt(shown - offsetAt(shown))) / 1000;
-  };
+/** The options hold seconds by now, and so few of those were surely meant as hours. */
+function checkLimits(rules: OvertimeRules): void {
+  const faults = (['dailyLimit', 'weeklyLimit'] as const)
+    .filter((name) => rules[name] && rules[name] <= 7 * 24)
+    .map((name) => `"${name}" must be a duration such as "8:30", not ${rules[name]}, which counts as seconds.`);
+  rejectFaults(faults, 'options');
 }
 
 function weekOf(date: string, start: OvertimeRules['weekStart']): string {
