@@ -1,7 +1,7 @@
 import { Readable } from 'node:stream';
 import { render, Table, View } from 'tallypress';
-import { expect, test } from 'vitest';
-import { failure } from '../support/calls.ts';
+import { describe, expect, test } from 'vitest';
+import { failure, warnings } from '../support/calls.ts';
 
 class Plant {
   constructor(sku, name, price, stock) {
@@ -120,4 +120,71 @@ test('a callback that fails says how far the import got', async () => {
 test('a misspelt identity, or a sheet without it, is refused', async () => {
   expect((await failure(() => shop({ identity: 'Sku' }))).message).toContain('Did you mean "SKU"?');
   expect((await failure(shop().take('Name,Price\na,1\n'))).message).toContain('no column "SKU"');
+});
+
+describe('what the steps make', () => {
+  const edited = async (steps, from, to) => {
+    const { view, plants, take, calls } = shop({ steps });
+    const text = (await render(view.table(plants), 'csv', { onWarning() {} })).replace(from, to);
+    const { onWarning, codes } = warnings();
+    await take(text, { onWarning });
+    return [calls, codes()];
+  };
+  const gross = (table) => table.replaceColumn('Price', (row) => row.Price * 2, { scale: 2 });
+  const renamed = (table) => table.renameColumns({ Price: 'Cost' });
+
+  test.each([gross, renamed])('is no change, and leaves the other columns editable', async (steps) => {
+    expect(await edited(steps, '', '')).toEqual([[], []]);
+    expect(await edited(steps, 'Fern', 'Ivy')).toEqual([[['007', { Name: 'Ivy' }]], []]);
+  });
+
+  test('cannot be edited in silence', async () => {
+    expect((await failure(edited(gross, '9.00', '9.50'))).message).toContain('"Price" comes from the view');
+    expect((await failure(edited(renamed, '4.50', '5.00'))).message).toContain('"Cost" comes from the view');
+    const worth = (table) => table.addColumn('Worth', (row) => row.Price * row.Stock);
+    expect(await edited(worth, '45.0', '46.0')).toEqual([[], ['IGNORED_EDIT']]);
+  });
+
+  test('may not be the identity', async () => {
+    const prefixed = (table) => table.replaceColumn('SKU', (row) => `P${row.SKU}`);
+    expect((await failure(edited(prefixed, '', ''))).message).toContain('change the identity');
+  });
+});
+
+describe('a trip through a file', () => {
+  const viewOf = (more) =>
+    new View({ columns: { id: 'id', a: 'a' }, identity: 'id', update() {}, create() {}, ...more });
+
+  test('keeps an identity that looks like a formula', async () => {
+    const items = [
+      { id: '@ann', a: 'x' },
+      { id: '-A', a: 'y' },
+      { id: "'=b", a: 'z' },
+    ];
+    const text = await render(viewOf().table(items), 'csv', { onWarning() {} });
+    const finding = viewOf({ find: (id) => items.find((item) => item.id === id) });
+    expect((await viewOf().import({ text }, { items })).changes).toEqual([]);
+    expect((await finding.import({ text: text.replace('x', "'=x") })).changes).toMatchObject([
+      { action: 'update', id: '@ann', after: { a: '=x' } },
+    ]);
+  });
+
+  test('may cut a number to 15 digits', async () => {
+    const items = [
+      { id: 1, a: 1 / 3 },
+      { id: 2, a: 2 / 3 },
+    ];
+    const text = 'id,a\n1,0.333333333333333\n2,0.66666666666667\n';
+    expect((await viewOf().import({ text }, { items })).changes).toMatchObject([{ id: 2 }]);
+  });
+
+  test('needs the time zone in which a workbook shows instants', async () => {
+    const [items, timeZone] = [[{ id: 1, a: new Date('2026-07-01T10:00Z') }], 'Europe/Berlin'];
+    const bytes = await render(viewOf().table(items), 'xlsx', { timeZone });
+    expect((await viewOf().import(bytes, { items, timeZone })).changes).toEqual([]);
+    expect((await failure(viewOf().import(bytes, { items }))).message).toContain('`timeZone`');
+    expect((await viewOf().import({ text: 'id,a\n1,2026-07-01 13:00\n' }, { items, timeZone })).changes).toMatchObject([
+      { after: { a: new Date('2026-07-01T11:00Z') } },
+    ]);
+  });
 });
