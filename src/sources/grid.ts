@@ -26,6 +26,8 @@ export interface Sheet {
   readonly rectangular?: boolean;
   /** Whether text may still have spaces around it, to trim unless its column is declared as text. */
   readonly padded?: boolean;
+  /** Lines on which a formula adds up its own column. It fills as the body is read. */
+  readonly sumLines?: ReadonlySet<number>;
   /** The decimal mark to assume, with a warning, where the cells leave it open. */
   readonly likelyMark?: '.' | ',' | undefined;
 }

@@ -41,6 +41,9 @@ export async function findHeader(
   } else if (header === undefined && looksLikeBody(found, head[1])) {
     const message = `these are taken for the column names, but look like data. If the file has none, set ${HEADER_OPTION} to false (none).`;
     origin.warn('DOUBTFUL_HEADER', message, { line: found.line });
+  } else if (header === undefined && mayBeTitle(head)) {
+    const message = `these are taken for the column names, but may be a title. If the names are on ${origin.lineWord} ${head[1]?.line}, say so with ${HEADER_OPTION}.`;
+    origin.warn('DOUBTFUL_HEADER', message, { line: found.line });
   }
   return {
     names: found.cells.map((cell) => textOfCell(cell).trim()),
@@ -58,7 +61,8 @@ async function firstLines(grid: Grid, from: number): Promise<Line[]> {
       const line = records.lines[at] as number;
       const filled = cells.filter((cell) => textOfCell(cell).trim() !== '').length;
       if (filled > 0 && line >= from) head.push({ cells, line, filled, afterGap: afterGap || line > next });
-      [afterGap, next] = [filled === 0, line + 1];
+      const breaks = cells.reduce((sum, cell) => sum + textOfCell(cell).split('\n').length - 1, 0);
+      [afterGap, next] = [filled === 0, line + 1 + breaks];
       if (head.length === LINES_SEEN) return head;
     }
   }
@@ -84,35 +88,59 @@ function isFigure(cell: Cell | undefined): boolean {
   return Boolean(parseAmount(cell, '.') ?? parseAmount(cell, ',') ?? parseDate(cell, 'dmy') ?? parseDate(cell, 'mdy'));
 }
 
+const allWords = ({ cells }: Line) => !cells.some(isFigure);
+const mayBeNames = (line: Line) => allWords(line) && !line.cells.some((cell) => isUsualNull(textOfCell(cell)));
+const mostly = (lines: readonly Line[], test: (line: Line) => boolean) => lines.filter(test).length * 2 > lines.length;
+
+/** A line such as "Account:,1234" or "Report,March 2026". */
+function isNote({ cells, filled }: Line): boolean {
+  const [label = '', ...rest] = cells.map((cell) => textOfCell(cell).trim()).filter(Boolean);
+  const isWhen = (text: string) => parseDate(text, 'dmy') ?? parseDate(text, 'mdy') ?? parseDate(`1 ${text}`, 'dmy');
+  return filled === 1 || label.endsWith(':') || (!isFigure(label) && rest.some(isWhen));
+}
+
+/** Whether the names stand at `at`, with an empty line between them and a block of notes. */
+function followsNotes(head: readonly Line[], at: number): boolean {
+  const [above, line, body] = [head.slice(0, at), head[at] as Line, head.slice(at + 1)];
+  const [top] = above;
+  if (!top || !line.afterGap || !allWords(line) || above.some(({ filled }) => filled > 2)) return false;
+  if (above.some(({ filled }) => filled >= line.filled))
+    return above.every(isNote) && mayBeNames(line) && body[0]?.afterGap === false;
+  // Under what may be names, a wider row is only a row with a remark, unless those below it are wider too.
+  return isNote(top) || !allWords(top) || mostly(body, ({ filled }) => filled > 2);
+}
+
+/** Headings that span columns leave gaps in their row, and the real names stand under them, over figures. */
+function spansColumns([upper, lower, ...body]: readonly Line[], width: number): boolean {
+  if (!upper || lower?.filled !== width || upper.filled >= width || !allWords(upper) || !mayBeNames(lower))
+    return false;
+  const columns = lower.cells.flatMap((cell, at) => (cell === '' ? [] : at));
+  const figures = columns.filter((at) => mostly(body, ({ cells }) => isFigure(cells[at])));
+  const gaps = columns.filter((at) => !upper.cells[at]);
+  if (gaps.some((at) => upper.cells.slice(at).some(Boolean))) return figures.length > 0;
+  // Gaps only at the end are also what a column of remarks with no name leaves.
+  return figures.some((at) => upper.cells[at]) && gaps.every((at) => mostly(body, ({ cells }) => Boolean(cells[at])));
+}
+
+/** A first line that is set apart from another that could as well be the names. */
+function mayBeTitle([top, next, ...body]: readonly Line[]): boolean {
+  if (!top || !next?.afterGap || body[0]?.afterGap !== false || !mayBeNames(next) || next.filled < top.filled)
+    return false;
+  const overFigures = next.cells.some((cell, at) => cell !== '' && mostly(body, ({ cells }) => isFigure(cells[at])));
+  return top.filled === 2 || overFigures || (top.filled > 1 && isNote(top));
+}
+
 function headerIndex(head: readonly Line[]): number {
   const width = head.reduce((most, { filled }) => Math.max(most, filled), 0);
   const margin = Math.min(...head.map(({ cells }) => cells.findIndex((cell) => cell !== '')));
   const isTitle = ({ cells, filled }: Line) =>
     (filled === 1 && (width > 2 || cells[margin] !== '')) || (/^#\s|^#$/.test(textOfCell(cells[0])) && filled < width);
-  const allWords = ({ cells }: Line) => !cells.some(isFigure);
   if (width < 2) return 0;
-  // A block of notes such as "Account:,1234" counts as a title if an empty line parts it from a wider row of words.
-  const afterNotes = head.findIndex(
-    (line, at) =>
-      at > 0 &&
-      line.afterGap &&
-      allWords(line) &&
-      head.slice(0, at).every(({ filled }) => filled <= 2 && filled < line.filled),
-  );
+  const afterNotes = head.findIndex((_, at) => followsNotes(head, at));
   if (afterNotes > 0 && (head[afterNotes]?.filled ?? 0) * 2 > width) return afterNotes;
   const first = head.findIndex((line) => !isTitle(line));
   const candidate = head[first];
-  const [lower, body] = head.slice(first + 1);
-  // Headings that span columns leave gaps in their row, and the real names stand under them.
-  const spanning =
-    candidate &&
-    lower &&
-    candidate.filled < lower.filled &&
-    lower.filled === width &&
-    allWords(candidate) &&
-    allWords(lower);
-  if (spanning && body?.cells.some(isFigure) && !lower.cells.some((cell) => isUsualNull(textOfCell(cell))))
-    return first + 1;
+  if (candidate && spansColumns(head.slice(first), width)) return first + 1;
   if (!candidate || first === 0) return 0;
   const namesYears = candidate.cells.every((cell) => !isFigure(cell) || /^(19|20)\d\d$/.test(textOfCell(cell)));
   return allWords(candidate) || namesYears || (candidate.afterGap && !isFigure(candidate.cells[margin])) ? first : 0;

@@ -21,8 +21,8 @@ export interface ReadOptions<Types extends TypeSpecs = TypeSpecs> {
   separator?: string;
   /** The line that holds the column names, counted from 1; `false` if none does; or the names, for such a file. */
   header?: number | false | readonly string[];
-  /** How to read `01/02/2026`. */
-  dateOrder?: 'dmy' | 'mdy';
+  /** How to read `01/02/2026` and `26-03-01`. */
+  dateOrder?: 'dmy' | 'mdy' | 'ymd';
   /** How to read `1.200`. */
   decimalMark?: '.' | ',';
   /** The texts that stand for an empty cell, in every column. */
@@ -43,7 +43,7 @@ export const readOptionsShape: Shape = shape.object({
     (value) => typeof value === 'string' && /^[^"\r\n]$/.test(value),
   ),
   header: shape.either(shape.whole(1), shape.oneOf(false), shape.list(shape.text)),
-  dateOrder: shape.oneOf('dmy', 'mdy'),
+  dateOrder: shape.oneOf('dmy', 'mdy', 'ymd'),
   decimalMark: shape.oneOf('.', ','),
   nulls: shape.list(shape.text),
   signal: shape.signal,

@@ -5,11 +5,13 @@ import type { Batch } from '../table/reading.js';
 import { blankRow, type Column, findColumn } from '../values/column.js';
 import { declare } from '../values/declared.js';
 import { ColumnSurvey } from './cells/column-survey.js';
-import { decide, habitsOf } from './cells/decide.js';
+import { decide } from './cells/decide.js';
+import { habitsOf } from './cells/habits.js';
 import { type Cell, type Grid, type Sheet, textOfCell } from './grid.js';
 import { distinctNames } from './header.js';
 import type { ReadOptions } from './options.js';
 import type { Origin } from './origin.js';
+import { TotalRows } from './total-rows.js';
 
 export interface TypedSheet {
   readonly columns: readonly Column[];
@@ -80,21 +82,21 @@ async function surveySheet(sheet: Sheet, options: ReadOptions, origin: Origin) {
   return { names, surveys };
 }
 
-const TOTAL_LABEL = /^(grand |sub)?totals?:?$|^(gesamt|summe|gesamtsumme|sum):?$/i;
-
 /** Watches for rows that do not belong to the table as they stand. */
 class ShapeCheck {
   #short: { line: number; cells: number } | undefined;
-  #last: { record: readonly Cell[]; line: number } | undefined;
+  readonly #totals: TotalRows;
 
   constructor(
     private readonly sheet: Sheet,
     private readonly origin: Origin,
-  ) {}
+  ) {
+    this.#totals = new TotalRows(sheet);
+  }
 
   see(record: readonly Cell[], line: number): void {
     const { names, rectangular } = this.sheet;
-    this.#last = { record, line };
+    this.#totals.see(record, line);
     if (!rectangular || record.length === names.length) return;
     if (names[record.length]) this.#short ??= { line, cells: record.length };
     const extra = record.slice(names.length).find((cell) => cell !== '');
@@ -111,9 +113,6 @@ class ShapeCheck {
       const message = `the row has ${this.#short.cells} of ${this.sheet.names.length} cells. Here and in any other short row, the rest are left empty.`;
       this.origin.warn('SHORT_ROW', message, { line: this.#short.line });
     }
-    const label = textOfCell(this.#last?.record.find((cell) => cell !== ''));
-    if (!TOTAL_LABEL.test(label)) return;
-    const message = `the last row (${quote(label)}) looks like a total. It is kept as data, so remove it or sums will count it twice.`;
-    this.origin.warn('TOTAL_ROW', message, { line: this.#last?.line });
+    this.#totals.report(this.origin);
   }
 }

@@ -91,8 +91,8 @@ describe('what is doubtful warns, and names the way to settle it', () => {
   });
 
   test('another column can settle it', async () => {
-    const result = await read('a.csv', 'a;b;c;d\n1.200;2,5;01/02/2026;02/25/2026\n');
-    expect([result.rows, result.codes]).toEqual([[{ a: 1200, b: 2.5, c: '2026-01-02', d: '2026-02-25' }], []]);
+    const result = await read('a.csv', 'a;b;c;d\n1.200;1.002,5;01/02/2026;02/25/2026\n');
+    expect([result.rows, result.codes]).toEqual([[{ a: 1200, b: 1002.5, c: '2026-01-02', d: '2026-02-25' }], []]);
   });
 
   test('between commas, the point is taken for the decimal mark', async () => {

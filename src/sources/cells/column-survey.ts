@@ -2,9 +2,10 @@ import { isNumeric } from '../../values/column.js';
 import type { Declared } from '../../values/declared.js';
 import { type Cell, textOfCell } from '../grid.js';
 import type { ReadOptions } from '../options.js';
+import { BooleanReader } from './booleans.js';
 import { isDaySerial } from './dates.js';
 import { parseAmount } from './numbers.js';
-import { BooleanReader, DateReader, DurationReader, NumberReader, type Reader, type Sighting } from './readers.js';
+import { DateReader, DurationReader, NumberReader, type Reader, type Sighting } from './readers.js';
 
 /** In a column of numbers, dates or the like, these stand for an empty cell. In a column of text they are text. */
 const USUAL_NULLS = new Set([
@@ -39,6 +40,7 @@ export class ColumnSurvey {
   quotedNumbers = true;
   daySerials = true;
   first: Sighting | undefined;
+  readonly guessesOrder: boolean;
   readonly #nulls: ReadonlySet<string>;
   readonly #guessesNulls: boolean;
   #alive: readonly Reader[];
@@ -47,6 +49,7 @@ export class ColumnSurvey {
     readonly declared: Declared | undefined,
     options: ReadOptions,
   ) {
+    this.guessesOrder = options.dateOrder === undefined;
     this.#nulls = new Set(options.nulls);
     this.#guessesNulls = options.nulls === undefined;
     const type = declared?.type;
@@ -82,6 +85,13 @@ export class ColumnSurvey {
     // A reader that most cells refuse is of no use even for a warning.
     if (this.filled % 32 === 0 && !this.declared)
       this.#alive = this.#alive.filter(({ fits, misfits }) => misfits < 16 || misfits < fits);
+  }
+
+  /** The readers that suit the column best: those that every cell fits or, for a declared type, the most. */
+  bestReaders(): Reader[] {
+    const { readers, declared } = this;
+    const fewest = declared ? Math.min(...readers.map((reader) => reader.misfits)) : 0;
+    return readers.filter((reader) => reader.misfits === fewest && (declared || reader.fits > 0));
   }
 
   isEmpty(cell: Cell): boolean {

@@ -1,15 +1,15 @@
 import { isCalendarDay, isIsoDate } from '../../values/time.js';
 import { parseClock } from './durations.js';
 
-export type DateOrder = 'dmy' | 'mdy';
+export type DateOrder = 'dmy' | 'mdy' | 'ymd';
 
 export interface Moment {
   /** `2026-03-01`, or `2026-03-01T08:30:00` with any offset. */
   readonly iso: string;
   /** Day and month were both digits, so their order mattered. */
   readonly ordered?: boolean;
-  /** Written `1.3.2026`, which is day-first wherever it is in use. */
-  readonly dotted?: boolean;
+  /** What parts the three numbers, where the year is not plainly the first. */
+  readonly separator?: string | undefined;
   /** The century had to be guessed. */
   readonly shortYear?: boolean;
 }
@@ -38,10 +38,12 @@ const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
 const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|er|\.)?(?: de |[-/ ])?(\p{L}{3,10})\.?(?: de |,? |[-/])?(\d{4}|\d\d)$/iu;
 const NAME_THEN_DAY = /^(\p{L}{3,10})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)$/iu;
 
-/** Reads a date, with or without a time of day. `order` decides only between day and month in digits. */
+/** Reads a date, with or without a time of day. `order` decides only where all three are digits and no long year leads. */
 export function parseDate(written: string, order: DateOrder): Moment | undefined {
   if (isIsoDate(written)) return { iso: written };
   if (written.length < 6 || written.length > 70 || !/\d\d/.test(written)) return undefined;
+  // Most have nothing to take off: no weekday and no time.
+  if (!/[\s:]/.test(written)) return parseDay(written, order);
   const text = written.replace(/\s+/g, ' ').replace(WEEKDAY, '');
   const time = TIME.exec(text);
   const day = parseDay(text.slice(0, time?.index), order);
@@ -59,8 +61,10 @@ function parseDay(text: string, order: DateOrder): Moment | undefined {
   if (match) {
     const [, first, separator, second, year] = match;
     if (separator !== '/' && year?.length === 2 && text.length < 8) return undefined;
+    if (order === 'ymd')
+      return first?.length === 2 && year?.length === 2 ? moment(first, Number(second), year) : undefined;
     const day = order === 'dmy' ? moment(year, Number(second), first) : moment(year, Number(first), second);
-    return day && { ...day, ordered: Number(first) !== Number(second), dotted: separator === '.' };
+    return day && { iso: day.iso, shortYear: day.shortYear, ordered: Number(first) !== Number(second), separator };
   }
   match = DAY_THEN_NAME.exec(text);
   if (match) return moment(match[3], monthNamed(match[2]), match[1]);

@@ -1,42 +1,16 @@
 import { quote } from '../../choices.js';
 import type { Column, Value, ValueType } from '../../values/column.js';
 import { EXPECTED } from '../../values/convert.js';
-import { type Cell, type Sheet, textOfCell } from '../grid.js';
+import { type Cell, textOfCell } from '../grid.js';
 import type { Origin } from '../origin.js';
+import { BooleanReader } from './booleans.js';
 import type { ColumnSurvey } from './column-survey.js';
-import type { DateOrder } from './dates.js';
-import type { DecimalMark } from './numbers.js';
+import { type Habits, isThreePairs } from './habits.js';
 import { DateReader, NumberReader, type Reader } from './readers.js';
-
-/** How the file as a whole writes things, where its other columns show it. */
-export interface Habits {
-  readonly mark: DecimalMark | undefined;
-  readonly order: DateOrder | undefined;
-  /** A guess, where nothing shows the mark. */
-  readonly likelyMark: DecimalMark | undefined;
-  readonly padded: boolean;
-}
 
 export interface Decision {
   readonly column: Column;
   convert(cell: Cell): Value;
-}
-
-/** The readers that suit a column best: those that every cell fits or, for a declared type, the most. */
-function bestReaders({ readers, declared }: ColumnSurvey): Reader[] {
-  const fewest = declared ? Math.min(...readers.map((reader) => reader.misfits)) : 0;
-  return readers.filter((reader) => reader.misfits === fewest && (declared || reader.fits > 0));
-}
-
-export function habitsOf(surveys: readonly ColumnSurvey[], { likelyMark, padded = false }: Sheet): Habits {
-  const settled = surveys.map(bestReaders).flatMap((readers) => (readers.length === 1 ? readers : []));
-  const only = <T>(values: T[]) => (new Set(values).size === 1 ? values[0] : undefined);
-  return {
-    mark: only(settled.flatMap((reader) => (reader instanceof NumberReader && reader.marked ? [reader.mark] : []))),
-    order: only(settled.flatMap((reader) => (reader instanceof DateReader && reader.ordered ? [reader.order] : []))),
-    likelyMark,
-    padded,
-  };
 }
 
 /** Settles a column's type. Whatever is doubtful warns; whatever breaks a declared type is an error. */
@@ -65,28 +39,41 @@ export function decide(name: string, survey: ColumnSurvey, habits: Habits, origi
 }
 
 function chooseReader(column: string, survey: ColumnSurvey, habits: Habits, origin: Origin): Reader | undefined {
-  const [first, second] = bestReaders(survey);
+  const [first, second] = survey.bestReaders();
   const undecided = (code: string, message: string, line: number) => {
     if (survey.declared)
       throw origin.error(message.replace(', so the column stays text', ''), { line, column }, 'INVALID_VALUE');
     origin.warn(code, message, { line, column });
     return undefined;
   };
+  const codes = first instanceof NumberReader && !survey.declared ? first.signs.verdict(column) : undefined;
+  if (codes?.doubt) {
+    const { text, reason, line } = codes.doubt;
+    origin.warn('DOUBTFUL_TYPE', `${quote(text)} ${reason}. Declare its type (--type) to settle it.`, { line, column });
+  }
+  if (codes?.text) return undefined;
   if (first instanceof NumberReader && second instanceof NumberReader && first.marked) {
     const { text, line } = first.marked;
-    const mark = habits.mark ?? (first.units.has('GBP') || first.units.has('USD') ? habits.likelyMark : undefined);
-    if (mark) return mark === first.mark ? first : second;
+    const habit = habits.markFor(first);
     const doubt = `${quote(text)} may have decimals or a thousands separator`;
     const remedy = 'Settle it with `decimalMark` (--decimal-mark . or ,).';
-    if (!habits.likelyMark) return undecided('AMBIGUOUS_NUMBER', `${doubt}, so the column stays text. ${remedy}`, line);
-    origin.warn('AMBIGUOUS_NUMBER', `${doubt}. The decimal mark is taken to be "${habits.likelyMark}". ${remedy}`, {
-      line,
-      column,
-    });
-    return habits.likelyMark === first.mark ? first : second;
+    if (!habit) return undecided('AMBIGUOUS_NUMBER', `${doubt}, so the column stays text. ${remedy}`, line);
+    if (!habit.sure)
+      origin.warn('AMBIGUOUS_NUMBER', `${doubt}. The decimal mark is taken to be "${habit.mark}". ${remedy}`, {
+        line,
+        column,
+      });
+    return habit.mark === first.mark ? first : second;
+  }
+  if (first instanceof DateReader && first.shortYear && survey.guessesOrder && isThreePairs(first)) {
+    const doubt = `${quote(first.shortYear.text)} may have the year first or last, or be a code, so the column stays text.`;
+    const remedy = 'Settle it with `dateOrder` (--date-order ymd, dmy or mdy), or declare it as text.';
+    if (first.yearFirst || !survey.declared)
+      return undecided('AMBIGUOUS_DATE', `${doubt} ${remedy}`, first.shortYear.line);
   }
   if (first instanceof DateReader && second instanceof DateReader && first.ordered) {
-    const order = habits.order ?? (first.dotted && !first.shortYear ? 'dmy' : undefined);
+    // 1.3.2026 is day-first wherever it is in use.
+    const order = habits.orderFor(first) ?? (first.separator === '.' && !first.shortYear ? 'dmy' : undefined);
     if (order) return order === first.order ? first : second;
     const doubt = `${quote(first.ordered.text)} may have the day or the month first, so the column stays text.`;
     return undecided(
@@ -116,7 +103,11 @@ function reportDoubts(column: string, survey: ColumnSurvey, reader: Reader, { ty
   }
   if (reader instanceof DateReader && reader.shortYear) {
     const message = `${quote(reader.shortYear.text)} has a two-digit year. Those up to 68 are read as 20xx, and the rest as 19xx.`;
-    origin.warn('GUESSED_CENTURY', message, { line: reader.shortYear.line, column });
+    const order =
+      survey.guessesOrder && reader.separator && reader.yearFirst
+        ? ' The year is taken to be last. If it is first, set `dateOrder` (--date-order ymd).'
+        : '';
+    origin.warn('GUESSED_CENTURY', message + order, { line: reader.shortYear.line, column });
   }
   if (survey.daySerials && survey.first && !survey.declared && DATE_NAME.test(column)) {
     const message = `${quote(survey.first.text)} is read as a number, but may be a spreadsheet's count of days. If so, declare the column as a date (--type).`;
@@ -127,8 +118,9 @@ function reportDoubts(column: string, survey: ColumnSurvey, reader: Reader, { ty
 
 function warnOfClash(column: string, { clash }: NumberReader, outcome: string, origin: Origin): void {
   if (!clash) return;
-  const message = `${quote(clash[1].text)} and ${quote(clash[0].text)} are in different units, ${outcome}.`;
-  origin.warn('MIXED_UNITS', message, { line: clash[1].line, column });
+  const [first, second] = clash.map(([unit, { text }]) => `${quote(text)} (${unit ?? 'none'})`);
+  const message = `${second} and ${first} are in different units, ${outcome}.`;
+  origin.warn('MIXED_UNITS', message, { line: clash[1][1].line, column });
 }
 
 /** Warns when a column is text only because of a few cells. */
@@ -137,7 +129,9 @@ function explainText(column: string, survey: ColumnSurvey, origin: Origin): void
     const message = `numbers such as ${quote(survey.first.text)} are stored as text, so the column stays text. Declare its type (--type) to settle it.`;
     origin.warn('DOUBTFUL_TYPE', message, { line: survey.first.line, column });
   }
-  const [nearest] = [...survey.readers].sort((a, b) => b.fits - a.fits);
+  // N among S, E and W is no sign of booleans.
+  const plausible = survey.readers.filter((reader) => !(reader instanceof BooleanReader) || reader.type());
+  const [nearest] = plausible.sort((a, b) => b.fits - a.fits);
   if (nearest instanceof NumberReader && nearest.misfits === 0)
     warnOfClash(column, nearest, 'so the column stays text', origin);
   if (!nearest?.firstMisfit || (nearest instanceof NumberReader && nearest.codes && !survey.firstTyped)) return;

@@ -34,6 +34,9 @@ const AFFIXES = new RegExp(
   'iu',
 );
 
+/** An accounting format writes zero as a dash beside the currency. */
+const DASH_FOR_ZERO = new RegExp(`^(?!%)(?:(${UNIT})\\s*[-–]|[-–]\\s*(?!%)(${UNIT}))$`, 'u');
+
 /** Whole digits: bare, in threes, or in India's twos and a three. Then the fraction. */
 const body = (separators: string, mark: string) =>
   new RegExp(
@@ -45,7 +48,11 @@ const BODIES = { '.': body(",' ", '.'), ',': body(".' ", ',') };
 export function parseAmount(text: string, mark: DecimalMark): Amount | undefined {
   const scale = plainScale(text, mark);
   if (scale >= 0) return { digits: mark === ',' ? text.replace(',', '.') : text, scale };
-  if (text.length > 400 || !/[\d０-９]/.test(text)) return undefined;
+  if (text.length > 400) return undefined;
+  if (!/[\d０-９]/.test(text)) {
+    const zero = DASH_FOR_ZERO.exec(text);
+    return zero ? { digits: '0', scale: 0, unit: currencyOf(zero[1] ?? zero[2] ?? '') } : undefined;
+  }
   const normal = text
     .replace(/[\uff01-\uff5e\uffe0-\uffe6]/g, (wide) => wide.normalize('NFKC'))
     .replace(/[\u2212\u2013]/g, '-')

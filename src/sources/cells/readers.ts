@@ -2,6 +2,7 @@ import type { Value, ValueType } from '../../values/column.js';
 import { Decimal } from '../../values/decimal.js';
 import type { Declared } from '../../values/declared.js';
 import { type Cell, textOfCell } from '../grid.js';
+import { CodeSigns } from './code-signs.js';
 import { type DateOrder, isDaySerial, type Moment, parseDate, serialToIso } from './dates.js';
 import { parseSpan } from './durations.js';
 import { type Amount, type DecimalMark, parseAmount } from './numbers.js';
@@ -35,14 +36,19 @@ export abstract class Reader {
 }
 
 /** The text to read as a number or a boolean. A file that has such types, and marks a cell as text, is believed unless a type is declared. */
-function written(cell: Cell, declared: Declared | undefined): string {
+export function written(cell: Cell, declared: Declared | undefined): string {
   return typeof cell === 'string' ? cell.trim() : declared ? cell.text.trim() : '';
 }
+
+type InUnit = [unit: string | undefined, cell: Sighting];
 
 export class NumberReader extends Reader {
   readonly kind = 'numbers';
   /** The first cell that the other decimal mark would read differently, or not at all. */
   marked: Sighting | undefined;
+  /** Some cell has the other mark between its thousands. */
+  grouped = false;
+  readonly signs = new CodeSigns();
   /** Some misfit is a code, so the column is no spoilt column of numbers. */
   codes = false;
   readonly units = new Map<string | undefined, Sighting>();
@@ -81,16 +87,20 @@ export class NumberReader extends Reader {
     }
     if (scale > this.#scale) this.#scale = scale;
     if (amount.scientific) this.#scientific = true;
-    if (!this.marked && typeof cell === 'string' && /[.,]\d/.test(cell)) this.marked = { text: cell, line };
+    if (typeof cell === 'string' && (scale > 0 || cell !== digits)) {
+      if (!this.marked && /[.,]\d/.test(cell)) this.marked = { text: cell, line };
+      if (cell !== digits) this.grouped ||= cell.includes(this.mark === '.' ? ',' : '.');
+    }
+    this.signs.see(cell, scale, line);
     if (!this.units.has(unit) && (unit !== undefined || Number(digits) !== 0))
       this.units.set(unit, { text: textOfCell(cell), line });
     return true;
   }
 
   /** Two cells that cannot be added: euros and dollars, or a percentage and a bare number. */
-  get clash(): [Sighting, Sighting] | undefined {
+  get clash(): [first: InUnit, second: InUnit] | undefined {
     const [first, second] = [...this.units].filter(([unit]) => unit !== undefined || this.units.has('%'));
-    return first && second && [first[1], second[1]];
+    return first && second && [first, second];
   }
 
   type(): ValueType | undefined {
@@ -133,7 +143,12 @@ export class DateReader extends Reader {
   /** The first cell that the other order would read differently, or not at all. */
   ordered: Sighting | undefined;
   shortYear: Sighting | undefined;
-  dotted = true;
+  /** What parts the numbers of the cells that depend on the order. `''` if they differ in that. */
+  separator: string | undefined;
+  /** Whether all of those cells could also start with a year of two digits. */
+  yearFirst = true;
+  /** Whether all of them end in a year of two digits. */
+  allShort = true;
   #timed = false;
 
   constructor(
@@ -154,9 +169,11 @@ export class DateReader extends Reader {
     if (!moment || (this.declared?.type === 'date' && dayOf(moment.iso) === undefined)) return false;
     if (moment.iso.length > 10) this.#timed = true;
     if (moment.shortYear) this.shortYear ??= { text: textOfCell(cell), line };
-    if (moment.ordered) {
-      this.ordered ??= { text: textOfCell(cell), line };
-      this.dotted &&= moment.dotted === true;
+    if (moment.ordered) this.ordered ??= { text: textOfCell(cell), line };
+    if (moment.separator) {
+      this.separator = (this.separator ?? moment.separator) === moment.separator ? moment.separator : '';
+      this.allShort &&= moment.shortYear === true;
+      this.yearFirst &&= parseDate(textOfCell(cell).trim(), 'ymd') !== undefined;
     }
     return true;
   }
@@ -196,43 +213,5 @@ export class DurationReader extends Reader {
       this.declared && typeof cell === 'object' && cell.kind === 'number'
         ? Number(cell.text)
         : parseSpan(textOfCell(cell).trim());
-  }
-}
-
-const PAIRS = 'true false,wahr falsch,vrai faux,verdadero falso,yes no,y n,ja nein,oui non,sí no,on off,t f,1 0'
-  .split(',')
-  .map((pair) => pair.split(' '));
-/** Before this pair, one word is proof enough. From it on, both must occur: NO is also Norway, and N north. */
-const [FIRST_WEAK, FIRST_UNDECLARABLE] = [4, 10];
-
-export class BooleanReader extends Reader {
-  readonly kind = 'true or false';
-  readonly #words = new Set<string>();
-
-  #word(cell: Cell): string {
-    return (
-      typeof cell === 'object' && cell.kind === 'boolean' ? cell.text : written(cell, this.declared)
-    ).toLowerCase();
-  }
-
-  protected note(cell: Cell): boolean {
-    const word = this.#word(cell);
-    const fits = PAIRS.some((pair, at) => (this.declared || at < FIRST_UNDECLARABLE) && pair.includes(word));
-    if (fits) this.#words.add(word);
-    return fits;
-  }
-
-  type(): ValueType | undefined {
-    const words = [...this.#words];
-    const proven = PAIRS.some(
-      (pair, at) =>
-        words.every((word) => pair.includes(word)) && (at < FIRST_WEAK || words.length === 2 || words[0] === 'yes'),
-    );
-    return this.declared || proven ? { type: 'boolean' } : undefined;
-  }
-
-  converter(): (cell: Cell) => Value | undefined {
-    const meanings = new Map(PAIRS.flatMap(([yes, no]) => [[yes, true] as const, [no, false] as const]));
-    return (cell) => meanings.get(this.#word(cell));
   }
 }

@@ -3,7 +3,7 @@ import { findHeader } from '../header.js';
 import type { ReadOptions } from '../options.js';
 import type { Origin } from '../origin.js';
 import { CsvScanner } from './scanner.js';
-import { detectSeparator } from './separator.js';
+import { detectSeparator, isListOfPhrases } from './separator.js';
 
 /** Excel's way of naming the separator, on a first line of its own. */
 const SEP_LINE = /^"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n]|$)/i;
@@ -22,7 +22,15 @@ export async function csvSheet(
     whole = head.length < HEAD_LENGTH || !/[\r\n]/.test(head);
     if (!whole) break;
   }
-  const separator = options.separator ?? SEP_LINE.exec(head)?.[1] ?? detectSeparator(head, whole, usual, origin);
+  const named = options.separator ?? SEP_LINE.exec(head)?.[1];
+  const phrases = named === undefined && (options.header ?? 1) === 1 && usual === ',' && isListOfPhrases(head);
+  if (phrases && options.header === undefined) {
+    const message =
+      'this is taken for the name of the only column, and the commas below it for part of the text. If it is a title, set `header` (--header) to 2.';
+    origin.warn('DOUBTFUL_HEADER', message, { line: 1 });
+  }
+  const separator = named ?? (phrases ? '\t' : detectSeparator(head, whole, usual, origin));
+  let warned = false;
   const grid: Grid = async function* () {
     const scanner = new CsvScanner(separator, origin);
     let first = true;
@@ -31,6 +39,11 @@ export async function csvSheet(
       first = false;
     }
     yield scanner.scan('', true);
+    if (warned || scanner.swallowedAt === undefined) return;
+    warned = true;
+    const message =
+      'a quoted cell takes in the lines below it, which look like rows. If the quote is a ditto mark, write the value out. A quote alone is written """".';
+    origin.warn('SWALLOWED_ROWS', message, { line: scanner.swallowedAt });
   };
   return {
     ...(await findHeader(grid, options, origin)),

@@ -1,6 +1,7 @@
+import type { Cell, Records } from '../grid.js';
 import type { Origin } from '../origin.js';
 
-const [TAB, LF, CR, SPACE, QUOTE, NO_BREAK_SPACE] = [9, 10, 13, 32, 34, 160];
+const [TAB, LF, CR, SPACE, QUOTE, EQUALS, NO_BREAK_SPACE] = [9, 10, 13, 32, 34, 61, 160];
 
 /** No sane record is this long, and looking further for a closing quote would fill the memory. */
 const LONGEST_RECORD = 64 * 1024 * 1024;
@@ -12,6 +13,8 @@ const LONGEST_RECORD = 64 * 1024 * 1024;
 export class CsvScanner {
   /** How many quoted fields did not end where a field should. A wrong separator makes many. */
   strayQuotes = 0;
+  /** The first line on which a quoted cell seems to have swallowed rows. */
+  swallowedAt: number | undefined;
   readonly #separator: number;
   readonly #origin: Origin;
   #rest = '';
@@ -27,20 +30,22 @@ export class CsvScanner {
   }
 
   /** The records that `piece` completes. The last piece also completes one that has no line end. */
-  scan(piece: string, last: boolean): { cells: string[][]; lines: number[] } {
+  scan(piece: string, last: boolean): Records {
     // Old DOS programs end a file with Ctrl-Z.
     const text = last ? (this.#rest + piece).replace(/\cZ$/, '') : this.#rest + piece;
-    const records = { cells: [] as string[][], lines: [] as number[] };
+    const records = { cells: [] as Cell[][], lines: [] as number[] };
     let at = 0;
     // An unfinished record is scanned again only once the text has doubled, which keeps the time linear.
     while (at < text.length && (last || text.length >= this.#retryAt)) {
-      const record: string[] = [];
+      const record: Cell[] = [];
       const line = this.#line;
       const next = this.#record(text, at, last, record);
       if (next < 0) {
         this.#line = line;
         break;
       }
+      if (this.#line > line + 1 && this.swallowedAt === undefined && holdsRows(record, this.#separator))
+        this.swallowedAt = line;
       records.cells.push(record);
       records.lines.push(line);
       at = next;
@@ -56,7 +61,7 @@ export class CsvScanner {
   }
 
   /** Fills `record` and gives the start of the next one, or -1 if the text ends first. */
-  #record(text: string, start: number, last: boolean, record: string[]): number {
+  #record(text: string, start: number, last: boolean, record: Cell[]): number {
     const separator = this.#separator;
     const { length } = text;
     for (let at = start; ; at++) {
@@ -65,15 +70,20 @@ export class CsvScanner {
       if (code === QUOTE) {
         at = this.#quoted(text, at, last);
         if (at < 0) return -1;
-        record.push(this.#field);
+        record.push(
+          this.#field.charCodeAt(0) === EQUALS && /^="\d+"$/.test(this.#field)
+            ? protectedText(this.#field)
+            : this.#field,
+        );
         this.#line += this.#breaks;
         code = text.charCodeAt(at);
       } else {
         const from = at;
+        const formula = code === EQUALS;
         while (at < length && code !== separator && code !== LF && code !== CR) code = text.charCodeAt(++at);
         let end = at;
         while (end > from && isPadding(text.charCodeAt(end - 1))) end--;
-        record.push(text.slice(from, end));
+        record.push(formula ? protectedText(text.slice(from, end)) : text.slice(from, end));
       }
       if (code === separator) continue;
       if (!last && at >= (code === CR ? length - 1 : length)) return -1;
@@ -112,6 +122,26 @@ export class CsvScanner {
     const code = text.charCodeAt(at);
     return at >= text.length || code === this.#separator || code === LF || code === CR;
   }
+}
+
+/** Exporters write `="00420"` so that a spreadsheet keeps the zeros. */
+function protectedText(field: string): Cell {
+  const text = /^="([^"]*)"$/.exec(field)?.[1];
+  return text === undefined ? field : text && { kind: 'text', text };
+}
+
+/** Two ditto marks make one quoted cell of all between them. Each of its lines then completes a row. */
+function holdsRows(record: readonly Cell[], separatorCode: number): boolean {
+  const separator = String.fromCharCode(separatorCode);
+  return record.some((cell, at) => {
+    if (typeof cell !== 'string' || record.length < 2 || !cell.includes(separator)) return false;
+    const lines = cell.split(/\r\n?|\n/);
+    const last = lines.length - 1;
+    // Two lines of an address fit by chance, so of those the quote must also stand alone.
+    if (last === 0 || (last === 1 && lines[0]?.split(separator)[0]?.trim() !== '')) return false;
+    const outside = (index: number) => (index === 0 ? at : index === last ? record.length - at - 1 : 0);
+    return lines.every((line, index) => line.split(separator).length + outside(index) === record.length);
+  });
 }
 
 function isPadding(code: number): boolean {

@@ -21,6 +21,16 @@ export function detectSeparator(head: string, whole: boolean, usual: string, ori
   return best.separator;
 }
 
+/** One name, and right under it lines such as `Smith, John`, whose commas are those of prose. */
+export function isListOfPhrases(head: string): boolean {
+  const [name = '', ...body] = head.split(/\r\n?|\n/, 200);
+  if (!name.trim() || !body[0]?.trim() || /[,;\t|]/.test(name)) return false;
+  if (body.some((line) => /[;\t|"]|,\S|\s,/.test(line))) return false;
+  const split = body.filter((line) => line.includes(','));
+  const withFigure = split.filter((line) => line.split(',').some((part) => parseAmount(part.trim(), '.')));
+  return split.length > 0 && withFigure.length * 3 < split.length;
+}
+
 function evenness(head: string, whole: boolean, separator: string, origin: Origin): number {
   const scanner = new CsvScanner(separator, origin);
   let widths: number[];

@@ -15,13 +15,15 @@ const MOST_COLUMNS = 16_384;
 export async function xlsxSheet(bytes: Bytes, options: ReadOptions, origin: Origin): Promise<Sheet> {
   const zip = await Package.open(bytes, origin);
   const workbook = await readWorkbook(zip, origin);
-  const gridOf = (path: string, merges: Merges = new Map()): Grid =>
+  const gridOf = (path: string, merges: Merges = new Map(), sumLines = new Set<number>()): Grid =>
     async function* () {
-      const rows = new RowReader(workbook, merges, origin);
+      const rows = new RowReader(workbook, merges, sumLines, origin);
       for await (const _ of zip.parse(path, rows)) yield rows.take();
     };
   const { path } = await chooseSheet(workbook, gridOf, options.sheet, origin);
-  return { ...(await findHeader(gridOf(path, await verticalMerges(zip, path)), options, origin)), padded: true };
+  const sumLines = new Set<number>();
+  const grid = gridOf(path, await verticalMerges(zip, path), sumLines);
+  return { ...(await findHeader(grid, options, origin)), padded: true, sumLines };
 }
 
 async function chooseSheet(
@@ -102,6 +104,16 @@ function columnIndex(reference: string): number {
   return index - 1;
 }
 
+/** `SUM(B2:B9)` in column B is a total. In another column, or across a row, it is a figure of its own. */
+function addsUpColumn(formula: string, column: number): boolean {
+  const terms = /\b(?:SUM\(|SUBTOTAL\(\d+,)([^()!]+)\)/i.exec(formula)?.[1];
+  if (terms === undefined) return false;
+  // The totals row of a worksheet table names its column: SUBTOTAL(109,Sales[Amount]).
+  if (terms.includes('[')) return /^SUBTOTAL\(/i.test(formula);
+  const cells = terms.replaceAll('$', '').split(/[:,+]/);
+  return cells.length > 1 && cells.every((cell) => columnIndex(cell.trim()) === column);
+}
+
 class RowReader implements XmlListener {
   readonly #rich = new RichText();
   #records: Records = { cells: [], lines: [] };
@@ -116,6 +128,7 @@ class RowReader implements XmlListener {
   constructor(
     private readonly workbook: Workbook,
     private readonly merges: Merges,
+    private readonly sumLines: Set<number>,
     private readonly origin: Origin,
   ) {}
 
@@ -139,7 +152,8 @@ class RowReader implements XmlListener {
     if (name === 'v') this.#stored = text;
     else if (name === 'c') this.#put(this.#cell());
     else if (name === 'row') this.#endRow();
-    else this.#rich.close(name, text);
+    else if (name !== 'f') this.#rich.close(name, text);
+    else if (addsUpColumn(text, this.#column)) this.sumLines.add(this.#row);
   }
 
   #put(cell: Cell): void {
