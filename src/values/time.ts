@@ -1,4 +1,4 @@
-const DATE = /^(\d{4})-(\d\d)-(\d\d)$/;
+const DATE = /^\d{4}-\d\d-\d\d$/;
 const DATETIME =
   /^(\d{4}-\d\d-\d\d)[T ]([01]\d|2[0-3]):[0-5]\d(:[0-5]\d(\.\d+)?)?(Z|[+-]([01]\d|2[0-3])(:?[0-5]\d)?)?$/;
 const DURATION = /^(-?)(\d+):([0-5]\d)(?::([0-5]\d(?:\.\d+)?))?$/;
@@ -10,9 +10,12 @@ export function isCalendarDay(year: number, month: number, day: number): boolean
   return day <= (year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28);
 }
 
+/** Two digits as a number. Every date of a file comes by here, so no strings are made. */
+const pairAt = (text: string, at: number) => (text.charCodeAt(at) - 48) * 10 + text.charCodeAt(at + 1) - 48;
+
 export function isIsoDate(text: string): boolean {
-  const match = text.length === 10 ? DATE.exec(text) : null;
-  return match !== null && isCalendarDay(Number(match[1]), Number(match[2]), Number(match[3]));
+  if (text.length !== 10 || !DATE.test(text)) return false;
+  return isCalendarDay(pairAt(text, 0) * 100 + pairAt(text, 2), pairAt(text, 5), pairAt(text, 8));
 }
 
 export function isIsoDatetime(text: string): boolean {
