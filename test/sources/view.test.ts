@@ -142,7 +142,7 @@ describe('what the steps make', () => {
     expect((await failure(edited(gross, '9.00', '9.50'))).message).toContain('"Price" comes from the view');
     expect((await failure(edited(renamed, '4.50', '5.00'))).message).toContain('"Cost" comes from the view');
     const worth = (table) => table.addColumn('Worth', (row) => row.Price * row.Stock);
-    expect(await edited(worth, '45.0', '46.0')).toEqual([[], ['IGNORED_EDIT']]);
+    expect(await edited(worth, ',45', ',46')).toEqual([[], ['IGNORED_EDIT']]);
   });
 
   test('may not be the identity', async () => {

@@ -106,14 +106,12 @@ function placesFor(value: number | string): number {
 
 /** Shows each figure with its own decimals, so that one price of 0.0042 does not make another 85.0000. */
 function ownPlaces(rows: Figures[], column: string, format: ValueFormat, least: number): StyleRule[] {
-  const places = new Set(rows.map((row) => placesFor(row[column] ?? 0)));
-  return [...places]
-    .filter((scale) => scale > least)
-    .map((scale) => ({
-      column,
-      when: (value: unknown) => placesFor(value as string) === scale,
-      format: { ...format, scale },
-    }));
+  const places = (value: unknown) => Math.max(least, placesFor(value as string));
+  return [...new Set(rows.map((row) => places(row[column] ?? 0)))].map((scale) => ({
+    column,
+    when: (value: unknown) => places(value) === scale,
+    format: { ...format, scale },
+  }));
 }
 
 /** The lines for people, without the columns that would be empty. */
@@ -131,9 +129,9 @@ export function linesTable(f: InvoiceContext): [Table, TableOptions] {
   };
   const formats = {
     description: undefined,
-    quantity: { style: 'number', scale: 0 },
+    quantity: { style: 'number' },
     unit: undefined,
-    price: { currency, scale: figures.scale },
+    price: { currency },
     discount: 'percent',
     taxRate: 'percent',
     amount: { currency },
