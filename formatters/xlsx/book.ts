@@ -1,10 +1,15 @@
 import ExcelJS, { type Workbook } from 'exceljs';
 import type { FormatContext } from '../../format.js';
 import { Archive } from './archive.js';
-import { type Look, rowXml, type SheetRow } from './cells.js';
+import { rowXml, type SheetRow } from './cells.js';
+import { Drawings } from './drawings.js';
 import { Serializer, sheetPath } from './exceljs.js';
-import type { XlsxSettings } from './index.js';
+import { type CellLook, Looks } from './looks.js';
+import type { XlsxSettings } from './settings.js';
 import { Sheet, sheetName } from './sheet.js';
+
+/** The sheets of groups share this many times `editableRows`, so that many groups do not fill memory either. */
+const EDITABLE_SHEETS = 20;
 
 /** A long sheet, whose start has gone into the archive. */
 interface Outflow {
@@ -21,15 +26,20 @@ interface Outflow {
  */
 export class Book {
   readonly workbook: Workbook = new ExcelJS.Workbook();
+  readonly drawings = new Drawings();
+  readonly looks: Looks;
   readonly #context: FormatContext<XlsxSettings>;
-  readonly #serializer = new Serializer(this.workbook);
+  readonly #serializer = new Serializer(this.workbook, this.drawings);
   readonly #archive: Archive;
   readonly #sheets: Sheet[] = [];
   readonly #outflows: Outflow[] = [];
   #current: Sheet | undefined;
+  /** How many rows the sheets of groups have in the model. */
+  #held = 0;
 
   constructor(context: FormatContext<XlsxSettings>) {
     this.#context = context;
+    this.looks = new Looks(context.warn);
     this.#archive = new Archive(context.now, context.write);
     const author = context.style.metadata.author ?? 'Tallypress';
     Object.assign(this.workbook, {
@@ -50,14 +60,19 @@ export class Book {
     return this.#current !== undefined && this.#outflows.at(-1)?.sheet === this.#current;
   }
 
+  /** Whether a sheet is open that has no table yet. */
+  get awaitsTable(): boolean {
+    return this.#current?.tableColumns === 0;
+  }
+
   addSheet(name?: string): Sheet {
-    const { style, title } = this.#context;
+    const { style, title, settings } = this.#context;
     const taken = this.workbook.worksheets.map((each) => each.name);
-    const views = [{ showGridLines: false }];
+    const views = [{ showGridLines: settings.gridLines }];
     this.#current = new Sheet(
       this.workbook.addWorksheet(sheetName(name ?? title ?? '', style.labels.untitled, taken), { views }),
     );
-    this.#current.setUpPage(style, title);
+    this.#current.setUpPage(style, title, settings);
     this.#sheets.push(this.#current);
     return this.#current;
   }
@@ -67,10 +82,20 @@ export class Book {
     this.#current = undefined;
   }
 
-  async addTableRows(rows: readonly SheetRow[]): Promise<void> {
+  /** Goes back to an earlier sheet: one of which nothing is written yet, or the last that grew long. */
+  resume(sheet: Sheet): void {
+    this.#current = sheet;
+  }
+
+  /** A group's sheet may be `oneOfMany`. */
+  async addTableRows(rows: readonly SheetRow[], oneOfMany: boolean): Promise<void> {
     const { sheet } = this;
-    const editable = this.sealed ? 0 : Math.max(0, this.#context.settings.editableRows - sheet.lastRow);
-    for (const row of rows.slice(0, editable)) sheet.add(row);
+    const { editableRows } = this.#context.settings;
+    const spent = oneOfMany && this.#held >= editableRows * EDITABLE_SHEETS;
+    const room = spent ? 0 : editableRows - sheet.lastRow;
+    const editable = this.sealed ? 0 : Math.max(0, Math.min(room, rows.length));
+    for (let at = 0; at < editable; at++) sheet.add(rows[at] as SheetRow);
+    if (oneOfMany) this.#held += editable;
     if (rows.length <= editable) return;
     const outflow = this.sealed ? (this.#outflows.at(-1) as Outflow) : await this.#seal(sheet);
     let xml = '';
@@ -102,7 +127,7 @@ export class Book {
     this.#archive.dispose();
   }
 
-  readonly #idOf = (look: Look): number => {
+  readonly #idOf = (look: CellLook): number => {
     look.id = this.#serializer.styleId(look.format);
     return look.id;
   };
@@ -122,7 +147,7 @@ export class Book {
     const outflow = this.#outflows.at(-1);
     if (!outflow || outflow.after !== undefined) return;
     outflow.sheet.settleProse();
-    const xml = await this.#serializer.sheet(outflow.sheet.worksheet);
+    const xml = withoutDimension(await this.#serializer.sheet(outflow.sheet.worksheet));
     const later = [...xml.matchAll(/<row r="(\d+)"/g)].find((row) => Number(row[1]) > outflow.lastRow);
     outflow.after = xml.slice(later?.index ?? xml.indexOf('</sheetData>'));
     await this.#archive.append(outflow.after);

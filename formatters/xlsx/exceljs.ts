@@ -1,6 +1,8 @@
 // The one file that reaches into exceljs. Its own writers either hold every cell or drop features, so we
 // have it serialise its parts for us, and keep one table of styles and strings across those calls.
-import type { Style, Workbook, Worksheet } from 'exceljs';
+import type { Row, Style, Workbook, Worksheet } from 'exceljs';
+import { type Outline, sheetPrefix } from './cells.js';
+import type { Drawings } from './drawings.js';
 
 export type Parts = Map<string, string | Buffer>;
 
@@ -33,6 +35,36 @@ interface Tables {
   sharedStrings?: object;
 }
 
+interface Relation {
+  Id: string;
+  Type: string;
+  Target: string;
+}
+
+interface Drawing {
+  rId: string;
+  name: string;
+  anchors: object[];
+  rels: Relation[];
+}
+
+interface SheetModel {
+  id: number;
+  name: string;
+  autoFilter?: unknown;
+  media: { type: string; imageId: number }[];
+  rels: Relation[];
+  drawing?: Drawing;
+}
+
+interface Model {
+  worksheets: SheetModel[];
+  drawings: Drawing[];
+  definedNames: { name: string; ranges: string[]; localSheetId?: number }[];
+}
+
+const RELATIONS = 'http://schemas.openxmlformats.org/officeDocument/2006/relationships';
+
 export const sheetPath = (sheet: Worksheet) => `xl/worksheets/sheet${sheet.id}.xml`;
 
 /** A sheet holds this many manual page breaks at most. */
@@ -44,37 +76,60 @@ export function addRowBreak(sheet: Worksheet, row: number): void {
   if (row > 0 && rowBreaks.length < MOST_BREAKS) rowBreaks.push({ id: row, max: 16_383, man: 1 });
 }
 
+/** exceljs derives `collapsed` from the level, and would mark every innermost row so. */
+export function setOutline(row: Row, { level, hidden, collapsed }: Outline): void {
+  Object.assign(row, { outlineLevel: level, hidden });
+  Object.defineProperty(row, 'collapsed', { value: collapsed, configurable: true });
+}
+
 export class Serializer {
   readonly #workbook: Workbook;
+  readonly #drawings: Drawings;
   readonly #tables: Tables = {};
 
-  constructor(workbook: Workbook) {
+  constructor(workbook: Workbook, drawings: Drawings) {
     this.#workbook = workbook;
+    this.#drawings = drawings;
   }
 
   /** The number by which cells refer to a style. It stays the same to the end. */
   styleId(style: Partial<Style>): number {
-    if (!this.#tables.styles) this.#model();
+    if (!this.#tables.styles) this.#model([]);
     return this.#tables.styles?.addStyleModel(style) ?? 0;
   }
 
-  /** One sheet's XML, as the workbook stands now. */
+  /** One sheet's XML, as it stands now. */
   async sheet(sheet: Worksheet): Promise<string> {
-    return String((await this.#write(['addWorksheets'])).get(sheetPath(sheet)));
+    return String((await this.#write(['addWorksheets'], this.#model([sheet]))).get(sheetPath(sheet)));
   }
 
   /** Every file of the package, as the workbook stands now. */
   async all(): Promise<Parts> {
-    const parts = await this.#write(PART_WRITERS);
-    parts.set('xl/styles.xml', inSchemaOrder(String(parts.get('xl/styles.xml'))));
+    const model = this.#model(this.#workbook.worksheets);
+    nameRanges(model);
+    const parts = await this.#write(PART_WRITERS, model);
+    const mend = (path: string, change: (xml: string) => string) => parts.set(path, change(String(parts.get(path))));
+    mend('xl/styles.xml', inSchemaOrder);
+    mend('xl/workbook.xml', (xml) => xml.replaceAll(`<definedName name="${FILTER}"`, '$& hidden="1"'));
+    for (const { id, drawing, media } of model.worksheets) {
+      const images = media.filter(({ type }) => type === 'image').map(({ imageId }) => imageId);
+      if (drawing) mend(`xl/drawings/${drawing.name}.xml`, (xml) => this.#drawings.complete(xml, id, images));
+    }
+    mend('[Content_Types].xml', (xml) => xml.replace('</Types>', `${this.#drawings.contentTypes()}$&`));
+    for (const { path, xml } of this.#drawings.charts) parts.set(path, xml());
     return parts;
   }
 
-  async #write(writers: readonly (typeof PART_WRITERS)[number][]): Promise<Parts> {
+  async #write(writers: readonly (typeof PART_WRITERS)[number][], model: Model): Promise<Parts> {
     const parts: Parts = new Map();
-    const model = this.#model();
     const zip: Collector = {
-      append: (data, { name, base64 }) => parts.set(name, base64 ? Buffer.from(String(data), 'base64') : data),
+      append(data, { name, base64 }) {
+        if (base64) parts.set(name, Buffer.from(String(data), 'base64'));
+        // The schema has these two the other way round.
+        else if (name.startsWith('xl/worksheets/sheet'))
+          parts.set(name, String(data).replace(/(<pageSetUpPr [^>]*>)(<outlinePr [^>]*>)/, '$2$1'));
+        else parts.set(name, data);
+      },
     };
     for (const writer of writers) await this.#writer[writer](zip, model);
     return parts;
@@ -84,8 +139,9 @@ export class Serializer {
     return this.#workbook.xlsx as unknown as Writer;
   }
 
-  #model(): object {
-    const { model } = this.#workbook;
+  /** The model of a workbook that has only these sheets, so that writing one does not cost what all do. */
+  #model(worksheets: readonly Worksheet[]): Model {
+    const { model } = Object.create(this.#workbook, { worksheets: { value: worksheets } }) as { model: Model };
     for (const table of ['styles', 'sharedStrings'] as const) {
       Object.defineProperty(model, table, {
         get: () => this.#tables[table],
@@ -95,7 +151,36 @@ export class Serializer {
       });
     }
     this.#writer.prepareModel(model, {});
+    for (const sheet of model.worksheets) this.#relateCharts(sheet, model);
     return model;
+  }
+
+  /** exceljs knows no charts. They join the drawing that holds a sheet's images, or get one of their own. */
+  #relateCharts(sheet: SheetModel, { drawings }: Model): void {
+    for (const { id, path } of this.#drawings.chartsOn(sheet.id)) {
+      if (!sheet.drawing) {
+        const [rId, name] = [`rId${sheet.rels.length + 1}`, `drawing${drawings.length + 1}`];
+        sheet.drawing = { rId, name, anchors: [], rels: [] };
+        sheet.rels.push({ Id: rId, Type: `${RELATIONS}/drawing`, Target: `../drawings/${name}.xml` });
+        drawings.push(sheet.drawing);
+      }
+      sheet.drawing.rels.push({ Id: id, Type: `${RELATIONS}/chart`, Target: path.replace('xl/', '../') });
+    }
+  }
+}
+
+const FILTER = '_xlnm._FilterDatabase';
+
+/** exceljs does not escape a sheet's name in its print ranges, and omits the name that spreadsheets give a filter's. */
+function nameRanges({ definedNames, worksheets }: Model): void {
+  for (const each of definedNames) {
+    const name = worksheets[each.localSheetId ?? -1]?.name;
+    if (name) each.ranges = each.ranges.map((range) => range.replace(`'${name}'!`, () => sheetPrefix(name)));
+  }
+  for (const [localSheetId, { name, autoFilter }] of worksheets.entries()) {
+    if (typeof autoFilter !== 'string') continue;
+    const range = autoFilter.replace(/\$?([A-Z]+)\$?(\d+)/g, '$$$1$$$2');
+    definedNames.push({ name: FILTER, localSheetId, ranges: [sheetPrefix(name) + range] });
   }
 }
 

@@ -1,13 +1,9 @@
-import { defineFormat, shape } from '../../format.js';
-
-export interface XlsxSettings {
-  /** How many rows of a sheet stay in `f.workbook`, open to change. A longer sheet is written out as it grows. */
-  editableRows: number;
-}
+import { defineFormat } from '../../format.js';
+import { defaults, shapes } from './settings.js';
 
 export const xlsx = defineFormat('xlsx', {
   mediaType: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
   binary: true,
-  settings: { defaults: { editableRows: 1000 } as XlsxSettings, shapes: { editableRows: shape.whole(20) } },
+  settings: { defaults, shapes },
   open: async (context) => (await import('./painter.js')).xlsxPainter(context),
 });

@@ -1,10 +1,11 @@
 import type { Workbook, Worksheet } from 'exceljs';
 import { type FormatContext, fitImage, type Painter, parseMarkdown } from '../../format.js';
 import { Book } from './book.js';
-import type { XlsxSettings } from './index.js';
+import { drawChart } from './chart/chart.js';
 import { SheetProse } from './prose.js';
+import type { XlsxSettings } from './settings.js';
 import { MOST_ROWS } from './sheet.js';
-import { SheetTable } from './table.js';
+import { writeTable } from './table/table.js';
 
 export interface XlsxHelpers {
   /** The exceljs workbook. Of a long sheet it holds the first `editableRows` rows, and what follows the table. */
@@ -15,7 +16,6 @@ export interface XlsxHelpers {
   sheet(name: string): void;
 }
 
-const ROW_POINTS = 15;
 /** A block of prose does not start this close to the end of a sheet. */
 const RESERVE = 1000;
 
@@ -64,17 +64,26 @@ export function xlsxPainter(context: FormatContext<XlsxSettings>): Painter<XlsxH
       book.sheet.worksheet.addImage(id, {
         tl: { col: 0, row: book.sheet.lastRow },
         ext: { width: Math.round(width / 0.75), height: Math.round(height / 0.75) },
-        editAs: undefined,
       });
-      book.sheet.skip(Math.ceil(height / ROW_POINTS));
+      if (alt) book.drawings.describe(id, alt);
+      book.sheet.reserve(height);
+    },
+
+    chart(chart) {
+      const prose = block('chart');
+      if (chart.series.some(({ values }) => values.some((value) => value !== null)))
+        return drawChart(chart, book, context);
+      if (chart.title) prose.heading({ text: chart.title, level: 2 });
+      prose.text(context.style.labels.noData, { muted: true });
     },
 
     async table(table) {
       // The columns of a sheet that is partly written can no longer be widened.
-      if (book.sealed) book.addSheet(table.title);
+      const apart = context.settings.tables === 'sheets' && !book.awaitsTable;
+      if (book.sealed || apart) book.addSheet(table.title);
       if (table.title) block('subheading').heading({ text: table.title, level: 2 });
       block('table');
-      await new SheetTable(table, book, context.style).write();
+      await writeTable(table, book, context);
     },
 
     end: () => book.end(),

@@ -8,9 +8,10 @@ import {
   type TextOptions,
 } from '../../format.js';
 import type { Book } from './book.js';
-import { cellText, nativeValue, numberFormat, WITH_SECONDS } from './cells.js';
-import { fontOf, type LookOptions, look, sheetSize } from './looks.js';
-import { ruler } from './table.js';
+import { cellText } from './cells.js';
+import { type CellLook, fontOf, hairline, type LookOptions, sheetSize } from './looks.js';
+import { notationOf } from './notation/notation.js';
+import { ruler } from './table/widths.js';
 
 /** Writes all that is not a table: a row for each paragraph, and one for each field. */
 export class SheetProse {
@@ -42,14 +43,15 @@ export class SheetProse {
     for (const field of fields) {
       const { label, value, text, bold, type } = field;
       const base = { size: this.style.table.fontSize, bold };
-      const labelLook = look(this.style, {
+      const labelLook = this.#look({
         ...base,
         color: bold ? undefined : this.style.text.mutedColor,
         align: right ? 'right' : 'left',
       });
-      const numFmt =
-        type === 'duration' && Number(value) % 60 !== 0 ? WITH_SECONDS : numberFormat(field, text, this.style);
-      const valueLook = look(this.style, {
+      const notation = notationOf(field, this.style);
+      const cell = notation.cell(value);
+      const numFmt = (typeof cell === 'number' && notation.codeFor?.(cell)) || notation.code;
+      const valueLook = this.#look({
         ...base,
         numFmt,
         align: right ? 'right' : 'left',
@@ -57,7 +59,7 @@ export class SheetProse {
       });
       const lead = Array.from({ length: valueAt - 1 }, () => null);
       const row = sheet.add({
-        values: [...lead, label, nativeValue(field, this.style)(value) ?? text],
+        values: [...lead, label, cell ?? text],
         looks: [...lead.map(() => undefined), labelLook, valueLook],
       });
       if (type === 'text' && !right) sheet.flow(row, valueAt, text, sheetSize(base.size));
@@ -68,7 +70,7 @@ export class SheetProse {
 
   rule(): void {
     const values = Array.from({ length: Math.max(this.book.sheet.tableColumns, 4) }, () => null);
-    const line = look(this.style, { size: this.style.table.fontSize, below: this.style.text.mutedColor });
+    const line = this.#look({ size: this.style.table.fontSize, below: hairline(this.style.text.mutedColor) });
     this.book.sheet.add({ values, looks: values.map(() => line), height: 6 });
   }
 
@@ -91,7 +93,7 @@ export class SheetProse {
     for (const cells of [header, ...rows]) {
       const [bold, values] = [cells === header, cells.map(spansText)];
       const looks = align.map((side) =>
-        look(this.style, { size, bold, align: side, overflow: 'wrap', below: bold ? ruleColor : lineColor }),
+        this.#look({ size, bold, align: side, overflow: 'wrap', below: hairline(bold ? ruleColor : lineColor) }),
       );
       this.book.sheet.add({ values, looks });
       if (!this.book.sealed)
@@ -113,9 +115,13 @@ export class SheetProse {
     this.book.sheet.worksheet.getCell(row, 1).value = { richText };
   }
 
+  #look(options: LookOptions): CellLook {
+    return this.book.looks.of(this.style, options);
+  }
+
   #paragraph(text: string, options: LookOptions): number {
     const { sheet } = this.book;
-    const row = sheet.add({ values: [text], looks: [look(this.style, { ...options, overflow: 'wrap', numFmt: '@' })] });
+    const row = sheet.add({ values: [text], looks: [this.#look({ ...options, overflow: 'wrap', numFmt: '@' })] });
     sheet.flow(row, 0, text, sheetSize(options.size));
     return row;
   }

@@ -1,10 +1,12 @@
 import type { PaperSize, Worksheet } from 'exceljs';
 import { fillLabel, pageGeometry, type RunningLine, type Style, TallypressError } from '../../format.js';
 import { cellText, columnLetters, type SheetRow } from './cells.js';
-import { addRowBreak } from './exceljs.js';
+import { addRowBreak, setOutline } from './exceljs.js';
+import type { XlsxSettings } from './settings.js';
 
 export const [MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS] = [1_048_576, 16_384, 32_767];
 export const TALLEST_ROW = 409;
+export const ROW_POINTS = 15;
 const DEFAULT_WIDTH = 9;
 /** Prose is given at least this many characters a line. */
 const PROSE_WIDTH = 80;
@@ -14,6 +16,8 @@ const PAPER_CODES: Record<string, number> = { Letter: 1, Tabloid: 3, Legal: 5, A
 export class Sheet {
   /** How many columns the last table has. */
   tableColumns = 0;
+  /** How many rows the table has whose header is frozen and repeated. A sheet can do that for only one. */
+  titledRows: number | undefined;
   #row = 0;
   #prose: { row: number; column: number; text: string; size: number }[] = [];
 
@@ -42,6 +46,7 @@ export class Sheet {
     const number = this.claim(row);
     const target = this.worksheet.getRow(number);
     if (row.height !== undefined) target.height = row.height;
+    if (row.outline) setOutline(target, row.outline);
     row.values.forEach((value, at) => {
       const cell = target.getCell(at + 1);
       cell.value = typeof value === 'string' ? cellText(value) || null : value;
@@ -53,6 +58,11 @@ export class Sheet {
 
   skip(rows = 1): void {
     this.#row = this.lastRow + rows;
+  }
+
+  /** Leaves room for a picture. The rows get a height, since programs differ on that of an empty one. */
+  reserve(points: number): void {
+    for (let left = points; left > 0; left -= ROW_POINTS) this.add({ values: [], looks: [], height: ROW_POINTS });
   }
 
   /** Starts a new printed page after the last row. */
@@ -91,14 +101,14 @@ export class Sheet {
     }
   }
 
-  setUpPage({ page, labels }: Style, title: string | undefined): void {
+  setUpPage({ page, labels }: Style, title: string | undefined, { fitToWidth }: XlsxSettings): void {
     const { paper, width, height, margins } = pageGeometry(page);
     const inches = (points: number) => Math.round(points / 0.72) / 100;
     const { top, right, bottom, left } = margins;
     Object.assign(this.worksheet.pageSetup, {
       paperSize: PAPER_CODES[paper ?? 'A4'] as PaperSize,
       orientation: width > height ? 'landscape' : 'portrait',
-      fitToPage: true,
+      fitToPage: fitToWidth,
       fitToHeight: 0,
       margins: {
         top: inches(top + 10),
@@ -130,7 +140,8 @@ export class Sheet {
 
 /** A legal name that no other sheet has: at most 31 characters, none of `\\ / ? * [ ] :`, and distinct in any case. */
 export function sheetName(wish: string, fallback: string, taken: readonly string[]): string {
-  const clean = (text: string) => text.replace(/[\\/?*[\]:\p{Cc}]/gu, '-').replace(/^['\s]+|['\s]+$/g, '');
+  const clean = (text: string) =>
+    text.replace(/[\\/?*[\]:\p{Cc}\p{Cs}\ufffe\uffff]|_(?=x[\da-f]{4}_)/giu, '-').replace(/^['\s]+|['\s]+$/g, '');
   const used = new Set([...taken, 'History'].map((name) => name.toLowerCase()));
   for (let count = 1; ; count++) {
     const suffix = count > 1 ? ` (${count})` : '';
