@@ -19,6 +19,9 @@ export class Sheet {
   /** How many rows the table has whose header is frozen and repeated. A sheet can do that for only one. */
   titledRows: number | undefined;
   #row = 0;
+  /** The printed page's height, and the last row before its latest break. */
+  #pagePoints = Number.POSITIVE_INFINITY;
+  #breakRow = 0;
   #prose: { row: number; column: number; text: string; size: number }[] = [];
 
   constructor(readonly worksheet: Worksheet) {}
@@ -60,6 +63,13 @@ export class Sheet {
     this.#row = this.lastRow + rows;
   }
 
+  /** Starts a new printed page, unless something this tall is sure to fit on the present one. */
+  keepWhole(points: number): void {
+    // Headings and wrapped rows are taller than the rest.
+    const used = (this.lastRow - this.#breakRow) * ROW_POINTS * 1.15;
+    if (used + points > this.#pagePoints) this.breakPage();
+  }
+
   /** Leaves room for a picture. The rows get a height, since programs differ on that of an empty one. */
   reserve(points: number): void {
     for (let left = points; left > 0; left -= ROW_POINTS) this.add({ values: [], looks: [], height: ROW_POINTS });
@@ -67,7 +77,8 @@ export class Sheet {
 
   /** Starts a new printed page after the last row. */
   breakPage(): void {
-    addRowBreak(this.worksheet, this.lastRow);
+    if (this.lastRow > this.#breakRow) addRowBreak(this.worksheet, this.lastRow);
+    this.#breakRow = this.lastRow;
   }
 
   /** Makes a column at least this many characters wide. */
@@ -105,6 +116,7 @@ export class Sheet {
     const { paper, width, height, margins } = pageGeometry(page);
     const inches = (points: number) => Math.round(points / 0.72) / 100;
     const { top, right, bottom, left } = margins;
+    this.#pagePoints = height - top - bottom - 20;
     Object.assign(this.worksheet.pageSetup, {
       paperSize: PAPER_CODES[paper ?? 'A4'] as PaperSize,
       orientation: width > height ? 'landscape' : 'portrait',

@@ -91,6 +91,17 @@ test.each([
   );
 });
 
+test('a chart that would cross the foot of a printed page starts the next', async () => {
+  const after = async (count) => {
+    const hook = async (f) => {
+      await f.table(range(count, (n) => ({ n })));
+      await f.chart(sales);
+    };
+    return /<brk id="(\d+)"/.exec(readXlsx(await draw('xlsx', hook)).xml)?.[1];
+  };
+  expect([await after(5), await after(40)]).toEqual([undefined, '42']);
+});
+
 test('figures stay numbers where a table would have text', async () => {
   const shifts = Table.from(
     [

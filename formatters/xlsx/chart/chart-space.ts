@@ -119,7 +119,10 @@ class ChartSpace {
       'dLbls',
       numberFormat(code),
       element('spPr', fill(null), stroke(null)),
-      this.#lettering(inside && isDark(color) ? '#ffffff' : this.style.text.color),
+      lettering(
+        { size: this.#size, color: inside && isDark(color) ? '#ffffff' : this.style.text.color, unbroken: true },
+        this.style,
+      ),
       type !== 'area' && setting('dLblPos', position),
       ...['LegendKey', 'Val', 'CatName', 'SerName', 'Percent', 'BubbleSize'].map((part) =>
         setting(
@@ -135,7 +138,11 @@ class ChartSpace {
     const common = this.#axis(X_AXIS, horizontal ? 'l' : 'b', x.title, this.#x.code);
     if (this.#xy) return element('valAx', common, setting('crossBetween', 'midCat'));
     if (!this.#dated) return element('catAx', common, setting('auto', false));
-    return element('dateAx', common, setting('auto', false), setting('baseTimeUnit', 'days'));
+    const days = (this.#x.cells.at(-1) as number) - (this.#x.cells[0] as number);
+    const step = days / Math.max(2, this.chart.width / (this.#size * 9));
+    const [unit, length] = step > 200 ? ['years', 365] : step > 20 ? ['months', 30.5] : ['days', 1];
+    const ticks = setting('majorUnit', Math.max(1, Math.ceil(step / length))) + setting('majorTimeUnit', unit);
+    return element('dateAx', common, setting('auto', false), setting('baseTimeUnit', 'days'), ticks);
   }
 
   #yAxis(): string {

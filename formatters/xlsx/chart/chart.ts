@@ -12,6 +12,7 @@ export function drawChart(chart: LaidChart, book: Book, context: FormatContext<X
   const { style, settings } = context;
   const { width, height, description } = chart;
   const home = book.sheet;
+  home.keepWhole(height);
   const row = home.lastRow;
   home.reserve(height);
   // The columns of a sheet that is partly written can no longer be widened for the figures.

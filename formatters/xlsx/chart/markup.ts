@@ -24,6 +24,8 @@ export interface Lettering {
   readonly size: number;
   readonly color: string;
   readonly bold?: boolean;
+  /** Or else a figure beside a thin bar is broken to the bar's width. */
+  readonly unbroken?: boolean;
 }
 
 function font(tag: string, { size, color, bold }: Lettering, { fonts }: Style): string {
@@ -33,7 +35,10 @@ function font(tag: string, { size, color, bold }: Lettering, { fonts }: Style): 
 }
 
 export const lettering = (look: Lettering, style: Style) =>
-  element('txPr', `<a:bodyPr/><a:p><a:pPr>${font('defRPr', look, style)}</a:pPr></a:p>`);
+  element(
+    'txPr',
+    `<a:bodyPr${look.unbroken ? ' wrap="none"' : ''}/><a:p><a:pPr>${font('defRPr', look, style)}</a:pPr></a:p>`,
+  );
 
 export function title(text: string | undefined, look: Lettering, style: Style): string {
   if (!text) return '';
