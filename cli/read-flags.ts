@@ -34,7 +34,7 @@ export function addReadFlags(command: Command): Command {
       new Option('--input-format <name>', 'what the file is').choices(['csv', 'tsv', 'xlsx', 'json', 'jsonl', 'org']),
     )
     .option('--tolerant', 'a cell that does not fit its --type stays text and is left out of totals')
-    .addOption(new Option('--date-order <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy']))
+    .addOption(new Option('--date-order <order>', 'how to read 01/02/2026').choices(['dmy', 'mdy', 'ymd']))
     .addOption(new Option('--decimal-mark <mark>', 'how to read 1.200').choices(['.', ',']))
     .option('--header <line>', 'the line of the column names, or "none"', (text) =>
       text === 'none' || text === 'false' ? 'none' : wholeNumber(1)(text),

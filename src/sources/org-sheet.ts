@@ -10,6 +10,8 @@ const RULE = /^\|[-+|]*-[-+|]*$|^\|--/;
 /** A row of `<r>`, `<10>` and the like sets alignment and width, and holds no data. */
 const COOKIE = /^(<[lcr]?\d*>)?$/;
 const TIMESTAMP = /^[[<](\d{4}-\d\d-\d\d)(?: [^\d\s\]>]+)?( \d\d?:\d\d)?[\]>]$/;
+/** Org's escape is a zero-width space beside a sign. Between letters, as in Thai, one belongs to the text. */
+const ESCAPE = /(?<=[!-/:-@[-`{-~])\u200b|\u200b(?=[!-/:-@[-`{-~])/g;
 
 /** A line of a table: which table of the file, counted from 1, and how many rules stand above it. */
 interface TableLine {
@@ -51,7 +53,11 @@ async function* tableLines(text: Text): AsyncGenerator<TableLine[]> {
 }
 
 function plainCell(cell: string): string {
-  return cell.replace(TIMESTAMP, '$1$2').replace(/\\vert(\{\}|\b)/g, '|');
+  return cell
+    .replace(TIMESTAMP, '$1$2')
+    .replace(/\\vert(\{\}|\b)/g, '|')
+    .replaceAll('\\dollar{}', () => '$')
+    .replace(ESCAPE, '');
 }
 
 /** Reads one table of an Org file. Rules inside its body part it into groups, which a column then numbers. */
