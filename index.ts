@@ -61,6 +61,8 @@ export { Report } from './src/report/report.js';
 export type { RunResult } from './src/report/result.js';
 export type { ReadOptions } from './src/sources/options.js';
 export { readTable, streamTable } from './src/sources/read.js';
+export { connect } from './src/sources/sql/connect.js';
+export type { Database, Queries, QueryOptions } from './src/sources/sql/database.js';
 export { View } from './src/sources/view/view.js';
 export { Feeder } from './src/table/feeder.js';
 export type { Group, Grouping } from './src/table/grouping.js';

@@ -1,7 +1,8 @@
 import type { RowStream } from '../../table/row-stream.js';
+import type { Merge, NoTypes } from '../../table/row-types.js';
 import type { Table } from '../../table/table.js';
 import type { AnyRow } from '../../values/column.js';
-import type { TypeSpecs } from '../../values/declared.js';
+import type { RowOf, TypeSpec, TypeSpecs } from '../../values/declared.js';
 import type { WarningHandler } from '../../warnings.js';
 
 export type Dialect = 'sqlite' | 'postgres' | 'mysql' | 'duckdb';
@@ -15,25 +16,46 @@ export interface CompiledSql {
 /** SQL with `?` for each parameter, the path of a `.sql` file that holds such, or a Kysely query. */
 export type Sql = string | URL | CompiledSql | { compile(): CompiledSql };
 
-export interface QueryOptions {
+export interface QueryOptions<Types extends TypeSpecs = TypeSpecs> {
   /** In place of the types that the database gives. */
-  types?: TypeSpecs;
-  /** In milliseconds. */
+  types?: Types;
+  /** For every column that `types` does not name. */
+  defaultType?: TypeSpec;
+  /** In milliseconds of waiting for the database. */
   timeout?: number;
   signal?: AbortSignal;
   onWarning?: WarningHandler;
 }
 
+/** The declared columns with their types, beside whatever else the query gives. */
+type QueryRow<Types> = keyof Types extends never
+  ? AnyRow
+  : string extends keyof Types
+    ? AnyRow
+    : Merge<AnyRow, RowOf<Types>>;
+
 /** What can be asked of a database, or of one snapshot of it. */
 export interface Queries {
   readonly dialect: Dialect;
-  query(sql: Sql, parameters?: readonly unknown[], options?: QueryOptions): Promise<Table<AnyRow>>;
-  stream(sql: Sql, parameters?: readonly unknown[], options?: QueryOptions): RowStream<AnyRow>;
+  /** Reads every row into memory. The column types come from the database. */
+  query<const Types extends TypeSpecs = NoTypes>(
+    sql: Sql,
+    parameters?: readonly unknown[],
+    options?: QueryOptions<Types>,
+  ): Promise<Table<QueryRow<Types>>>;
+  /** A cursor, in flat memory. The query runs each time that the stream is read, and not before. */
+  stream<const Types extends TypeSpecs = NoTypes>(
+    sql: Sql,
+    parameters?: readonly unknown[],
+    options?: QueryOptions<Types>,
+  ): RowStream<QueryRow<Types>>;
   /** Runs several queries on one consistent, read-only view. Inside a snapshot, it is that same view. */
   snapshot<Result>(use: (queries: Queries) => Promise<Result>): Promise<Result>;
 }
 
 export interface Database extends Queries {
+  /** Runs a statement for its effect, or several if there are no parameters. */
   execute(sql: Sql, parameters?: readonly unknown[], options?: QueryOptions): Promise<{ changed: number }>;
+  /** Stops what is still running, and closes the connections. */
   close(): Promise<void>;
 }
