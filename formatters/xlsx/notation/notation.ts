@@ -32,6 +32,7 @@ const DAY_MS = 86_400_000;
 /** Day 0 of Excel's calendar, which is right only from March 1900 (day 61) to the end of 9999. */
 const [EPOCH, FIRST_DAY, LAST_DAY] = [Date.UTC(1899, 11, 30), 61, 2_958_466];
 const LONGEST_CODE = 255;
+const MOST_REMEMBERED = 4000;
 
 const AS_TEXT: Notation = { code: '@', unit: 1, cell: () => undefined };
 const TEXT: Notation = { code: '@', unit: 1, cell: (value) => (typeof value === 'string' ? value : undefined) };
@@ -52,7 +53,20 @@ export function notationOf(shown: Shown, style: Style): Notation {
           : quantity(type, format, locale);
   if (own.code.length > LONGEST_CODE) return AS_TEXT;
   const [holds, { cell }] = [holdsType(type), own];
-  return { ...own, cell: (value) => (holds(value) ? cell(value) : undefined) };
+  const checked = (value: Value) => (holds(value) ? cell(value) : undefined);
+  return { ...own, cell: type === 'date' ? remembering(checked) : checked };
+}
+
+/** Days recur, and reading one costs more than all else that a cell needs. */
+function remembering(cell: Notation['cell']): Notation['cell'] {
+  const known = new Map<Value, CellValue | undefined>();
+  return (value) => {
+    const remembered = known.get(value);
+    if (remembered !== undefined) return remembered;
+    const found = cell(value);
+    if (known.size < MOST_REMEMBERED) known.set(value, found);
+    return found;
+  };
 }
 
 /** The same for all that have the same notation. A change of case is not in the format, and shows only in words. */
