@@ -53,6 +53,16 @@ test('npm start: the call-in sheet has the same totals in five formats, and is i
   expect((await simpleParser(eml)).attachments.map(({ content }) => content)).toEqual([text, html, csv, pdf, xlsx]);
 });
 
+test('statement', async () => {
+  const out = await example('statement');
+  for (const [format, extension] of Object.entries({ pdf: 'pdf', html: 'html', text: 'txt' })) {
+    expect(await shownLines(format, out(`statement.${extension}`))).toEqual(
+      expect.arrayContaining(['0031 Kiln Repair 19 Mar no 0.00 915.50 (915.50)', 'Share of the budget spent 101.9%']),
+    );
+  }
+  expect(readXlsx(out('statement.xlsx')).rows.at(-3).slice(-3)).toEqual([27_450, 27_982.1, -532.1]);
+});
+
 test('invoice', async () => {
   const out = await example('invoice');
   expect(await linesOf(out('invoice.pdf'))).toContain('Amount due €3,551.30');

@@ -68,6 +68,7 @@ export const Invoice = new Controller({
     currency: data.currency,
     table: { fontSize: 9, padding: [5.5, 5], carryForward: 'running' },
     text: { fontSize: 9 },
+    xlsx: { filter: false },
     metadata: {
       title: `${invoiceLabel(style, options.language, data.kind ?? 'invoice')} ${data.number}`,
       author: data.seller.name,
