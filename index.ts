@@ -34,6 +34,10 @@ declare module './src/render/format.js' {
 for (const [name, template] of Object.entries(styles)) defineTemplate(name, template);
 
 export { type Config, defineConfig } from './src/config.js';
+export { Cube } from './src/cube/cube.js';
+export type { CubeDefinition } from './src/cube/definition/types.js';
+export type { CubeQuery } from './src/cube/query/types.js';
+export type { CubeResult } from './src/cube/result/result.js';
 export { type ErrorCode, TallypressError } from './src/errors.js';
 export { input } from './src/input.js';
 export { Chart } from './src/layout/chart/chart.js';
