@@ -1,7 +1,7 @@
 import type { Value, ValueType } from '../values/column.js';
 import type { Decimal } from '../values/decimal.js';
 import type { Field, Join } from './definition/model.js';
-import type { Test } from './query/check.js';
+import type { Test } from './query/checked.js';
 
 export interface FieldType extends ValueType {
   /** Its datetimes are points in time, and not readings of a wall clock. */

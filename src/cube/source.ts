@@ -11,7 +11,7 @@ import { memoryEngine } from './memory/engine.js';
 import { readFacts } from './memory/facts.js';
 import { tableNamed } from './memory/join-rows.js';
 import { fieldsOf } from './plan/plan.js';
-import type { CheckedQuery } from './query/check.js';
+import type { CheckedQuery } from './query/checked.js';
 import { sqlEngine } from './sql/engine.js';
 import { keysOf } from './sql/keys.js';
 import { Runner } from './sql/schema.js';

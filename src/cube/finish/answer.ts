@@ -1,10 +1,11 @@
 import type { Value } from '../../values/column.js';
 import type { Model } from '../definition/model.js';
+import type { Limits } from '../definition/types.js';
 import type { Engine, Group, Part } from '../engine.js';
 import { KeyIndex } from '../key-index.js';
 import type { CubeLabels } from '../labels.js';
 import { planQuery } from '../plan/plan.js';
-import type { CheckedQuery } from '../query/check.js';
+import type { CheckedQuery } from '../query/checked.js';
 import { type Raws, type Recipe, recipesFor } from './figures.js';
 import { chosen, filledIn, type Line } from './lines.js';
 import { type Member, type Members, membersOf } from './members.js';
@@ -13,6 +14,7 @@ import { type Member, type Members, membersOf } from './members.js';
 export interface Answer {
   readonly query: CheckedQuery;
   readonly labels: CubeLabels;
+  readonly limits: Limits;
   readonly axes: readonly Members[];
   /** Of the measures that are shown. A line's figures are in this order. */
   readonly recipes: readonly Recipe[];
@@ -72,5 +74,5 @@ export async function answerQuery(query: CheckedQuery, model: Model, engine: Eng
   }
   if (axes.length === 0) totals.set('', () => figuresOf(rawsOf([])));
   const totalsBy = (places: readonly number[]) => totals.get(String(places));
-  return { query, labels, axes, recipes, lines: chosen(lines, query, axes, all), totalsBy };
+  return { query, labels, limits, axes, recipes, lines: chosen(lines, query, axes, all), totalsBy };
 }

@@ -4,7 +4,7 @@ import { Decimal } from '../../values/decimal.js';
 import type { Measure } from '../definition/model.js';
 import { tooManyRows } from '../field-types.js';
 import { KeyIndex } from '../key-index.js';
-import type { CheckedQuery } from '../query/check.js';
+import type { CheckedQuery } from '../query/checked.js';
 import type { Comparison } from '../query/types.js';
 import { blanksLast, orderOf } from './cells.js';
 import type { Raws, Recipe } from './figures.js';

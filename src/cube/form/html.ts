@@ -52,7 +52,12 @@ export function formHtml(parameters: readonly Parameter[], model: Model, action:
       ? []
       : [...take(name), ''].map((value, at) => select(at ? labels.thenBy : first, name, choices, value));
   const folded = (title: string, controls: readonly string[], isOpen: boolean) =>
-    `${open('details', { open: isOpen })}<summary>${escapeHtml(title)}</summary>${fieldset(title, controls)}</details>`;
+    [
+      `${open('details', { open: isOpen })}<summary>${escapeHtml(title)}</summary>`,
+      open('fieldset', { 'aria-label': title }),
+      ...controls,
+      '</fieldset></details>',
+    ].join('\n');
 
   function categoryControls({ name, values, id }: Dimension): string[] {
     const key = `where.${name}`;
@@ -80,7 +85,11 @@ export function formHtml(parameters: readonly Parameter[], model: Model, action:
       ...inputs(labels.isNot, `${key}.not`, false),
       input(labels.binWidth, `bins.${name}.width`, undefined, widthText(binning.binWidth) || undefined),
       input(labels.binCount, `bins.${name}.count`),
-      ...inputs(labels.bin, `bins.${name}`, has(`bins.${name}`)),
+      ...inputs(
+        labels.bin,
+        `bins.${name}`,
+        left.some(([each]) => each === `bins.${name}`),
+      ),
     ];
   }
 

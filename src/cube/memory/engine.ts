@@ -82,7 +82,7 @@ export function memoryEngine(facts: Facts, signal: AbortSignal | undefined): Eng
       return (entry) => [values[entry] as Value];
     }
     const cellOf = cellFinder(field, cuts.edges);
-    const bins = new Map<number, number[]>();
+    const bins = new Map(cuts.overlap ? [] : cuts.runs.map(([cell], bin) => [cell, [bin]]));
     return (entry) => {
       const cell = cellOf(entry);
       if (!bins.has(cell)) {
@@ -124,6 +124,7 @@ export function memoryEngine(facts: Facts, signal: AbortSignal | undefined): Eng
       const tallies = parts.map(({ kind }, at) => startTally(kind, types[at] as FieldType));
       return { keys: [...keys], tallies, fact: -1, taken: undefined };
     };
+    let visits = BATCH_ROWS;
     const visit = (entry: number, depth: number): void => {
       const find = finders[depth];
       if (find) {
@@ -133,14 +134,18 @@ export function memoryEngine(facts: Facts, signal: AbortSignal | undefined): Eng
         }
         return;
       }
+      visits++;
       const group = groups.entry(keys, open);
       if (group.fact !== facts.numbers[entry]) group.taken?.clear();
       group.fact = facts.numbers[entry] as number;
       for (const feed of feeders) feed(group, entry);
     };
     const pace = pacer(signal);
-    for (const [at, entry] of selected(selection).entries()) {
-      if (at % BATCH_ROWS === 0) await pace();
+    for (const entry of selected(selection)) {
+      if (visits >= BATCH_ROWS) {
+        visits = 0;
+        await pace();
+      }
       visit(entry, 0);
     }
     const result = (tally: Tally, at: number): Raw => {

@@ -11,7 +11,7 @@ import type { Joined } from '../definition/types.js';
 import type { FieldType } from '../engine.js';
 import { assertSuits, mixedClocks } from '../field-types.js';
 import { capital } from '../names.js';
-import type { Test } from '../query/check.js';
+import type { Test } from '../query/checked.js';
 import { type Matcher, matcherOf, readJoined, tableNamed } from './join-rows.js';
 
 export interface Cells {
@@ -111,7 +111,8 @@ function typed(field: Field, column: Column | undefined, raw: unknown[], { warn 
     const holds = holdsType(column.type);
     values = values.map((value) => (holds(value) ? value : null));
   }
-  if (!type || field.declared) {
+  // Times in a column of text, as SQLite's often is, get their type from their spelling.
+  if (!type || field.declared || (field.needs === 'time' && type.type === 'text')) {
     const spec = field.declared && { ...field.declared, type: `${field.declared.type}?` as const };
     const intake = new ColumnIntake(field.column ?? field.owner, spec, warn);
     values = intake.take(values);

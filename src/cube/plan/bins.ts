@@ -4,8 +4,8 @@ import type { Decimal } from '../../values/decimal.js';
 import type { Model } from '../definition/model.js';
 import type { Cuts, FieldType, Interval } from '../engine.js';
 import { countWhile } from '../field-types.js';
-import { capital, overLimit } from '../names.js';
-import type { Grouping } from '../query/check.js';
+import type { Grouping } from '../query/checked.js';
+import { assertBinCount } from '../query/size.js';
 import type { Span } from '../query/values.js';
 import { letteringOf } from './bin-labels.js';
 import type { Clock } from './clock.js';
@@ -64,17 +64,17 @@ export function tiledBins(
   model: Model,
 ): Bins {
   const { dimension, width } = grouping;
-  const allow = (count: number) => {
-    if (count <= model.limits.bins) return;
-    const what = `${capital(dimension.field.owner)} would have ${count} bins or more`;
-    throw overLimit(what, 'bins', model.limits.bins, 'Use wider bins or a narrower range');
-  };
+  const allow = (count: number) => assertBinCount(count, dimension.field, model.limits);
   const { edges, span } =
     dimension.type === 'number'
       ? { edges: domain ? numberEdges(domain, grouping, type, allow) : [], span: undefined }
       : domain
         ? timeEdges(domain, grouping, type, clock, allow)
         : { edges: [], span: width as Span | undefined };
+  if (type.type === 'float' && new Set(edges.map((edge) => Number(edge.toString()))).size < edges.length) {
+    const message = `The bins of ${dimension.field.owner} are narrower than floats of that size can tell. Use wider bins.`;
+    throw new TallypressError('INVALID_OPTIONS', message);
+  }
   const stretches = edges.slice(1).map((max, at) => ({ min: edges[at], max }));
   const runs = [...stretches.map((_, at) => [at + 1, at + 1] as const), [-1, -1] as const];
   return {

@@ -2,7 +2,7 @@ import { isQuantity, type Value } from '../../values/column.js';
 import { Decimal } from '../../values/decimal.js';
 import type { Condition, FieldType, Interval } from '../engine.js';
 import { canonical, positionOf, valueAt } from '../field-types.js';
-import type { Bounds, Demand } from '../query/check.js';
+import type { Bounds, Demand } from '../query/checked.js';
 import type { Scalar } from '../query/types.js';
 import { readMoment, readNumber, readValue } from '../query/values.js';
 import { Clock } from './clock.js';

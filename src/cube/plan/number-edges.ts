@@ -1,7 +1,7 @@
 import { Decimal } from '../../values/decimal.js';
 import type { FieldType } from '../engine.js';
 import { ceilDivide, floorDivide } from '../field-types.js';
-import type { Grouping } from '../query/check.js';
+import type { Grouping } from '../query/checked.js';
 
 /** What bins must cover. An end that the query gave is `fixed`, and a fixed `high` is itself left out. */
 export interface Domain {
@@ -18,7 +18,8 @@ const USUAL_COUNT = 10;
 
 const times = (count: bigint | number, step: Decimal) => Decimal.of(count).times(step);
 const tenTo = (power: number) => Decimal.of(`1e${power}`);
-const spanOf = ({ low, high }: Domain) => Number(high.minus(low).toString());
+/** One value alone has no span, so its own size stands in. */
+const spanOf = ({ low, high }: Domain) => Number(high.minus(low).toString()) || Math.abs(Number(low.toString()));
 
 export function evenEdges(start: Decimal, width: Decimal, count: number): Decimal[] {
   return Array.from({ length: count + 1 }, (_, index) => start.plus(times(index, width)));

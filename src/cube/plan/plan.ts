@@ -2,7 +2,7 @@ import type { Value } from '../../values/column.js';
 import { aggregationsOf, type Dimension, type Field, type Model } from '../definition/model.js';
 import type { Condition, Engine, FieldType, Part, Selection, Slot } from '../engine.js';
 import { positionOf, tooManyRows, wrongData } from '../field-types.js';
-import type { CheckedQuery, Grouping } from '../query/check.js';
+import type { CheckedQuery, Grouping } from '../query/checked.js';
 import { type Bins, listedBins, tiledBins } from './bins.js';
 import { Clock } from './clock.js';
 import { conditionOf, heldValues, intervalOf, united } from './conditions.js';

@@ -1,6 +1,6 @@
 import { Decimal } from '../../values/decimal.js';
 import type { FieldType } from '../engine.js';
-import type { Grouping } from '../query/check.js';
+import type { Grouping } from '../query/checked.js';
 import { addMonths, DAY, HOUR, lengthOf, readSpan, type Span } from '../query/values.js';
 import type { Clock } from './clock.js';
 import { type Allow, countedEdges, type Domain } from './number-edges.js';

@@ -1,55 +1,14 @@
 import { messageOf, TallypressError } from '../../errors.js';
 import { assertShape, isPlainObject } from '../../shape.js';
-import type { Value } from '../../values/column.js';
 import { Decimal } from '../../values/decimal.js';
-import type { Dimension, Field, Filter, Measure, Model } from '../definition/model.js';
+import type { Dimension, Measure, Model } from '../definition/model.js';
 import { capital, given, listOf, named, overLimit } from '../names.js';
+import type { Bounds, CheckedQuery, Demand, Grouping, Test } from './checked.js';
 import { extendMetric, filtersOf, hasBinning, levelsOf } from './extend.js';
 import { isQualified, queryShape, whereShape } from './shapes.js';
+import { assertBinCount, assertModest } from './size.js';
 import type { Binning, Comparison, CubeQuery, Match, Range, Scalar, Where } from './types.js';
-import { type Moment, readMoment, readNumber, readSpan, readValue, type Span, unfit } from './values.js';
-
-export interface Bounds {
-  readonly min: Decimal | Moment | undefined;
-  readonly max: Decimal | Moment | undefined;
-}
-
-/** A field must match one of these, or with `not` none. The values get the field's type once that is known. */
-export interface Demand {
-  readonly field: Field;
-  readonly not: boolean;
-  readonly blank: boolean;
-  readonly values: readonly Scalar[];
-  readonly ranges: readonly Bounds[];
-}
-
-/** A filter by expression, with the value of its parameter. */
-export interface Test {
-  readonly filter: Filter;
-  readonly parameter: Value;
-}
-
-export interface Grouping {
-  readonly dimension: Dimension;
-  readonly width?: Decimal | Span;
-  readonly count?: number;
-  readonly bins?: readonly ((Bounds & { readonly label: string | undefined }) | null)[];
-  /** What the query itself asks of this dimension, which decides where the bins begin and end. */
-  readonly asked: Demand | undefined;
-}
-
-/** A query with nothing in it but declared things and well-formed values. */
-export interface CheckedQuery
-  extends Required<Pick<CubeQuery, 'fill' | 'timeZone' | 'totals' | 'identifiers' | 'edges' | 'limit' | 'offset'>> {
-  readonly by: readonly Grouping[];
-  readonly measures: readonly Measure[];
-  /** Those, and the ones that only choose or order the rows. */
-  readonly needed: readonly Measure[];
-  readonly demands: readonly Demand[];
-  readonly tests: readonly Test[];
-  readonly having: readonly { measure: Measure; comparison: Comparison; bound: Decimal }[];
-  readonly orderBy: readonly { by: Dimension | Measure; descending: boolean }[];
-}
+import { type Moment, readMoment, readNumber, readSpan, readValue, unfit } from './values.js';
 
 const invalid = (message: string) => new TallypressError('INVALID_OPTIONS', capital(message));
 
@@ -66,9 +25,7 @@ export function checkQuery(asked: CubeQuery, model: Model, scope?: Where): Check
     const asked = own.find(({ field, not }) => field === dimension.field && !not);
     return { dimension, asked, ...binningOf(hasBinning(binning) ? binning : dimension.binning, dimension, model) };
   });
-  if (by.length > limits.dimensions) {
-    throw overLimit(`The query groups by ${by.length} dimensions`, 'dimensions', limits.dimensions, 'Use fewer');
-  }
+  assertModest(by, query.fill !== 'none', limits);
   const names = query.measures?.length ? [...new Set(query.measures)] : [...model.measures.keys()].slice(0, 1);
   const measures = names.map((name) => named(model.measures, name, 'measure'));
   const having = given(query.having).flatMap(([name, bounds]) => {
@@ -176,8 +133,7 @@ export function binningOf(binning: Binning, dimension: Dimension, { limits }: Mo
     throw invalid(`Give ${owner} only one of "binWidth", "binCount" and "bins".`);
   }
   const count = binCount ?? bins?.length ?? 0;
-  if (count > limits.bins)
-    throw overLimit(`${capital(owner)} would have ${count} bins`, 'bins', limits.bins, 'Ask for fewer');
+  assertBinCount(count, dimension.field, limits);
   if (binCount !== undefined) return { count };
   if (bins) {
     if (bins.length === 0 || bins.some((bin) => bin && (bin.min ?? bin.max) === undefined)) {

@@ -7,7 +7,7 @@ import type { Line } from '../finish/lines.js';
 import type { Member, Members } from '../finish/members.js';
 import { KeyIndex } from '../key-index.js';
 import { listOf } from '../names.js';
-import { placeOfAxis, placeOfMeasure, shownMembers } from './tables.js';
+import { assertGridFits, placeOfAxis, placeOfMeasure, shownMembers } from './tables.js';
 
 export interface Plotted<Dimension extends string = string, Measure extends string = string> {
   /** By default the first dimension that has bins, or else the first. The others make the series. */
@@ -52,6 +52,8 @@ export function seriesOf(answer: Answer, { x, y }: Plotted, single: boolean) {
   const byRank = (a: readonly Member[], b: readonly Member[]) =>
     a.reduce((order, member, at) => order || member.rank - (b[at] as Member).rank, 0);
   if (answer.query.orderBy.length === 0) index.entries.sort((a, b) => byRank(a.members, b.members));
+  const xs = shownMembers(answer, place);
+  assertGridFits(answer, xs.length * index.entries.length * ys.length);
   const nameFor = namer();
   const series = index.entries.flatMap((entry) =>
     ys.map((at): Series => {
@@ -65,7 +67,7 @@ export function seriesOf(answer: Answer, { x, y }: Plotted, single: boolean) {
   );
   return {
     axis: axes[place] as Members,
-    xs: shownMembers(answer, place),
+    xs,
     series,
     ys: ys.map((at) => recipes[at] as Recipe),
   };

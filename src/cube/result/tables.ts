@@ -7,7 +7,7 @@ import { namer, settled } from '../finish/cells.js';
 import type { Recipe } from '../finish/figures.js';
 import type { Member, Members } from '../finish/members.js';
 import { KeyIndex } from '../key-index.js';
-import { named } from '../names.js';
+import { named, overLimit } from '../names.js';
 import type { Bin } from '../plan/bins.js';
 
 export function columnOf(name: string, of: ValueType, values: readonly Value[]): ColumnCells {
@@ -23,6 +23,12 @@ export function placeOfMeasure({ recipes }: Answer, name: string | undefined): n
 
 export function placeOfAxis({ axes }: Answer, name: string): number {
   return named(new Map(axes.map(({ axis }, at) => [axis.dimension.name, at])), name, 'grouped dimension');
+}
+
+/** A few rows can make a vast grid, if each has a member of its own on both sides. */
+export function assertGridFits({ limits, recipes }: Answer, cells: number): void {
+  const most = limits.rows * recipes.length;
+  if (cells > most) throw overLimit(`The grid would have ${cells} cells`, 'rows', most, 'Give the query a "limit"');
 }
 
 /** A dimension's column, and those of its identifier or its edges. */
@@ -110,7 +116,9 @@ export function crossTab(answer: Answer, options: { measure?: string; across?: s
   );
   const nameFor = namer(sides.map(({ column }) => column.name));
   const totalName = totals ? nameFor(labels.total) : '';
-  const figures = shownMembers(answer, across).map((member) => ({
+  const heads = shownMembers(answer, across);
+  assertGridFits(answer, rows.length * heads.length);
+  const figures = heads.map((member) => ({
     ...columnOf(
       nameFor(member.label),
       type,

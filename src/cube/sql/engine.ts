@@ -4,7 +4,7 @@ import { type Field, joinsOf, type Model } from '../definition/model.js';
 import { type Engine, type Group, grainOf, type Part, type Raw, type Slot, type Tallies } from '../engine.js';
 import { tooManyRows } from '../field-types.js';
 import { KeyIndex } from '../key-index.js';
-import type { Test } from '../query/check.js';
+import type { Test } from '../query/checked.js';
 import { checkJoins, describe } from './describe.js';
 import { Operand } from './operand.js';
 import type { Runner } from './schema.js';

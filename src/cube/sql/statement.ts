@@ -3,7 +3,7 @@ import type { ColumnType } from '../../values/column.js';
 import type { TypeSpecs } from '../../values/declared.js';
 import { type Field, type Join, joinsOf, type Model } from '../definition/model.js';
 import { grainOf, type Part, type Selection, type Slot } from '../engine.js';
-import type { Test } from '../query/check.js';
+import type { Test } from '../query/checked.js';
 import { binTable, cellOf } from './cells.js';
 import { SPELLINGS } from './dialects.js';
 import { combined, type Fragment, id, joined, raw, sql } from './kysely.js';
@@ -50,7 +50,11 @@ export function statementFor(request: Request, setting: Setting): { statement: F
     columns.push([name, operand ? operand.output(value) : output(value), operand?.kind === 'float' ? 'float' : 'text']);
   const key = (name: string, operand?: Operand) => {
     give(name, id('once', name), operand);
-    groupBy.push(id('once', name));
+    const value = id('once', name);
+    // MySQL groups long texts by their first kilobyte or so.
+    if (dialect === 'mysql' && operand?.kind === 'text')
+      groupBy.push(sql`if(length(${value}) > 200, sha2(${value}, 256), '')`);
+    groupBy.push(value);
   };
   for (const [at, { field, cuts }] of slots.entries()) key(`s${at}`, cuts ? undefined : operandOf(field));
   for (const [at, { kind, field }] of parts.entries()) {
