@@ -63,6 +63,8 @@ export { defineTemplate, type Template } from './src/render/template.js';
 export type { Labels } from './src/render/template-style.js';
 export { Report } from './src/report/report.js';
 export type { RunResult } from './src/report/result.js';
+export { modelTable } from './src/sources/models/model-table.js';
+export type { ModelOptions } from './src/sources/models/options.js';
 export type { ReadOptions } from './src/sources/options.js';
 export { readTable, streamTable } from './src/sources/read.js';
 export { connect } from './src/sources/sql/connect.js';
