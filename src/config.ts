@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
+import { TallypressError } from './errors.js';
 import { loadDefault } from './load.js';
 import { assertShape, type Shape, shape } from './shape.js';
 
@@ -20,6 +21,13 @@ const configKeys: Record<keyof Config, Shape> = {
  * export default defineConfig({ databases: { default: 'sqlite:shop.db', warehouse: process.env.WAREHOUSE_URL } });
  */
 export function defineConfig(config: Config): Config {
+  // The usual message would quote the URL, with its password.
+  if (typeof config === 'string' || typeof config?.databases === 'string') {
+    throw new TallypressError(
+      'INVALID_DEFINITION',
+      'Invalid config: give each URL a name, as in { databases: { default: URL } }.',
+    );
+  }
   assertShape(shape.object(configKeys), config ?? null, 'config', 'INVALID_DEFINITION');
   return config;
 }

@@ -1,6 +1,9 @@
 import type { Renders } from '../render/call.js';
 import type { RenderOptions } from '../render/renderable.js';
 import { assertShape, shape } from '../shape.js';
+import type { Database, DatabaseSource } from '../sources/sql/database.js';
+import { isKysely } from '../sources/sql/drivers/kysely.js';
+import { isDatabase } from '../sources/sql/on-demand.js';
 import { timeZoneShape } from '../values/regional.js';
 
 export interface RunContext<Options> {
@@ -8,6 +11,8 @@ export interface RunContext<Options> {
   readonly options: Options;
   /** The day of the run, in the report's time zone. */
   readonly date: string;
+  /** The report's `database`. It connects when it is first used. */
+  readonly db: Database;
   readonly signal: AbortSignal | undefined;
 }
 
@@ -33,6 +38,8 @@ export interface MailDefinition<Options> {
 
 export interface ReportDefinition<Options, Inputs> {
   name: string;
+  /** A URL, a name from the config file, an open database or a Kysely instance. By default, the default one. */
+  database?: Database | DatabaseSource;
   /** Called once a run, however many files are saved. A report with a controller may leave the data to its `setup`. */
   data?: (context: RunContext<Options>) => unknown;
   /** The options of `render()`. With a controller, only those that any call takes, such as `template`. */
@@ -69,6 +76,10 @@ const mailShape = shape.object(
 export function checkReport(definition: ReportDefinition<never, never>): void {
   const keys = {
     name: shape.test('a name such as "open-orders"', (name) => typeof name === 'string' && name.trim() !== ''),
+    database: shape.test(
+      'a URL, a name, a database or a Kysely instance',
+      (value) => typeof value === 'string' || value instanceof URL || isDatabase(value) || isKysely(value),
+    ),
     data: shape.function,
     render: shape.record(shape.anything),
     controller: shape.test('a controller', (value) => typeof (value as Renders | null)?.drawInto === 'function'),

@@ -1,7 +1,7 @@
 import { TallypressError } from '../errors.js';
 import type { TableOptions } from '../layout/options.js';
-import type { Batch, ReadContext } from '../table/reading.js';
-import { collect, type RowStream, reduce } from '../table/row-stream.js';
+import { type Batch, closingOnError, type ReadContext } from '../table/reading.js';
+import { collect, RowStream, reduce } from '../table/row-stream.js';
 import { Summarizer, type Summary } from '../table/summary.js';
 import { Table } from '../table/table.js';
 import type { Tabular } from '../table/tabular.js';
@@ -24,15 +24,28 @@ interface Total {
   readonly aggregate: AggregateName;
 }
 
-/** Shapes rows as a listing asks. They stay a stream unless they have to be sorted or grouped. */
-export async function shapeListing(
+interface Shaped {
+  readonly data: Tabular;
+  readonly totals: TableOptions['totals'];
+}
+
+/**
+ * Shapes rows as a listing asks. They stay a stream unless they have to be sorted or grouped.
+ * The reading that gave the columns also gives the first pass, so a query runs only once.
+ */
+export async function shapeListing(source: RowStream, listing: Listing, context: ReadContext): Promise<Shaped> {
+  const reading = await source.open(context);
+  const unused = [reading];
+  const rows = RowStream.of(async (later) => unused.pop() ?? source.open(later));
+  return closingOnError(reading, () => shapeRows(rows, reading.columns, listing, context));
+}
+
+async function shapeRows(
   rows: RowStream,
+  columns: readonly Column[],
   listing: Listing,
   context: ReadContext,
-): Promise<{ data: Tabular; totals: TableOptions['totals'] }> {
-  const reading = await rows.open(context);
-  await reading.close();
-  const { columns } = reading;
+): Promise<Shaped> {
   const { select, sort, groupBy } = listing;
   const totals = listing.totals.map((text) => {
     const [column, aggregate = 'sum'] = splitSuffix(columns, text);

@@ -5,6 +5,8 @@ import { type Controller, controllerJob } from '../render/controller.js';
 import { toFiles } from '../render/deliver.js';
 import { dataJob } from '../render/renderable.js';
 import { assertShape, shape } from '../shape.js';
+import type { Database } from '../sources/sql/database.js';
+import { databaseOnDemand } from '../sources/sql/on-demand.js';
 import { now, wallClock } from '../values/time.js';
 import { emitWarning, onceEach } from '../warnings.js';
 import { checkReport, type ReportDefinition, type RunContext } from './definition.js';
@@ -54,12 +56,21 @@ export class Report<Inputs extends object = Record<string, unknown>> {
    */
   async run(settings: RunSettings<Inputs> = {}): Promise<RunResult> {
     assertShape(runShape, settings, 'settings for run');
+    const { db, release } = await databaseOnDemand(this.#definition.database, settings.signal);
+    try {
+      return await this.#run(settings, db);
+    } finally {
+      await release();
+    }
+  }
+
+  async #run(settings: RunSettings<Inputs>, db: Database): Promise<RunResult> {
     const { name, render = {}, save, mail: mailDefinition, timeZone = 'UTC' } = this.#definition;
     const { signal, onProgress } = settings;
     const warn = onceEach(settings.onWarning ?? render.onWarning ?? emitWarning);
     const options = await this.#options(settings.options ?? {});
     const date = wallClock(timeZone)(now()).slice(0, 10);
-    const context = { options, date, signal } as RunContext<never>;
+    const context = { options, date, db, signal } as RunContext<never>;
     const files = plannedFiles([save].flat(), { name, date, options });
     const mail = mailDefinition && new (await import('./mail.js')).ReportMail(mailDefinition, settings.mailer, warn);
 

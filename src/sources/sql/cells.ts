@@ -1,14 +1,19 @@
-import type { Value } from '../../values/column.js';
+import type { ColumnType, Value } from '../../values/column.js';
 import { asText, converter } from '../../values/convert.js';
 import { Decimal, isDigits } from '../../values/decimal.js';
 import { epochOf, isInstant, isIsoDate, isIsoDatetime, parseDuration } from '../../values/time.js';
-import type { Field } from './driver.js';
 
 /** Gives a cell as its column holds it, or `undefined` when it is not of that type. Never given `null`. */
 export type CellReader = (cell: unknown) => Value | undefined;
 
 /** Reads the spellings that the four databases use. Exact numbers stay digits. */
-export function cellReader({ type, instant = false }: Field): CellReader {
+export function cellReader({
+  type,
+  instant = false,
+}: {
+  type?: ColumnType | undefined;
+  instant?: boolean | undefined;
+}): CellReader {
   switch (type) {
     case 'integer':
     case 'decimal':
@@ -16,7 +21,7 @@ export function cellReader({ type, instant = false }: Field): CellReader {
     case 'date':
       return (cell) => (typeof cell === 'string' && isIsoDate(cell) ? cell : undefined);
     case 'datetime':
-      return (cell) => (typeof cell === 'string' ? datetimeOf(cell, instant) : undefined);
+      return (cell) => (typeof cell === 'string' ? datetimeOf(cell, instant) : cell instanceof Date ? cell : undefined);
     case 'duration':
       return (cell) => (typeof cell === 'string' ? secondsOf(cell) : undefined);
     case 'float':

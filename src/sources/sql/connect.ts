@@ -2,17 +2,15 @@ import { resolve } from 'node:path';
 import { choices, quote } from '../../choices.js';
 import { loadProject } from '../../config.js';
 import { TallypressError } from '../../errors.js';
-import type { Database } from './database.js';
+import type { Database, DatabaseSource } from './database.js';
 import type { Driver } from './driver.js';
 import { duckdbDriver } from './drivers/duckdb.js';
+import { isKysely, kyselyDriver } from './drivers/kysely.js';
 import { mysqlDriver } from './drivers/mysql.js';
 import { postgresDriver } from './drivers/postgres.js';
 import { sqliteDriver } from './drivers/sqlite.js';
 import { ServerUrl } from './server-url.js';
 import { SqlDatabase } from './session.js';
-
-/** A URL, a name from the config file, or a Kysely instance. */
-export type DatabaseSource = string | URL;
 
 /**
  * Opens a database. With no argument, it is the config file's `default`, or else `DATABASE_URL`.
@@ -30,7 +28,9 @@ export async function connect(source?: DatabaseSource): Promise<Database> {
 
 const FORMS = 'postgres://…, mysql://…, mariadb://…, sqlite:FILE, sqlite::memory: or duckdb:FILE';
 
-async function driverFor(source: DatabaseSource | undefined = 'default'): Promise<Driver> {
+/** @internal */
+export async function driverFor(source: DatabaseSource | undefined = 'default'): Promise<Driver> {
+  if (isKysely(source)) return kyselyDriver(source);
   if (typeof source !== 'string' && !(source instanceof URL)) {
     throw new TallypressError(
       'INVALID_OPTIONS',

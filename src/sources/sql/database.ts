@@ -7,6 +7,15 @@ import type { WarningHandler } from '../../warnings.js';
 
 export type Dialect = 'sqlite' | 'postgres' | 'mysql' | 'duckdb';
 
+/** Any `Kysely<…>`, or a transaction of one, from any copy of the package. */
+export interface KyselyInstance {
+  readonly isTransaction: boolean;
+  readonly introspection: object;
+}
+
+/** A URL, a name from the config file, or a Kysely instance. */
+export type DatabaseSource = string | URL | KyselyInstance;
+
 /** A query that is already in its dialect, with that dialect's placeholders, as Kysely compiles one. */
 export interface CompiledSql {
   readonly sql: string;
@@ -25,6 +34,11 @@ export interface QueryOptions<Types extends TypeSpecs = TypeSpecs> {
   timeout?: number;
   signal?: AbortSignal;
   onWarning?: WarningHandler;
+}
+
+export interface StreamOptions<Types extends TypeSpecs = TypeSpecs> extends QueryOptions<Types> {
+  /** Reads every row into a temporary file first, so that types and widths come from all of them. */
+  scan?: boolean;
 }
 
 /** The declared columns with their types, beside whatever else the query gives. */
@@ -47,7 +61,7 @@ export interface Queries {
   stream<const Types extends TypeSpecs = NoTypes>(
     sql: Sql,
     parameters?: readonly unknown[],
-    options?: QueryOptions<Types>,
+    options?: StreamOptions<Types>,
   ): RowStream<QueryRow<Types>>;
   /** Runs several queries on one consistent, read-only view. Inside a snapshot, it is that same view. */
   snapshot<Result>(use: (queries: Queries) => Promise<Result>): Promise<Result>;

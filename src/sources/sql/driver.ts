@@ -21,7 +21,7 @@ export type Tuple = unknown[];
 
 export interface Cursor {
   /** Known after the first `read`. */
-  readonly fields: readonly Field[];
+  fields(): readonly Field[];
   /** The next rows, or none at the end. */
   read(): Promise<Tuple[]>;
   /** Leaves the connection fit for its next statement. */

@@ -17,12 +17,61 @@ export interface Intake {
 }
 
 /** `first` is every cell of a query, or the first batch of a stream. */
-export function intakeFor(field: Field, first: readonly unknown[], spec: TypeSpec | undefined, warn: WarningHandler) {
+export function intakeFor(
+  field: Field,
+  first: readonly unknown[],
+  spec: TypeSpec | undefined,
+  warn: WarningHandler,
+): Intake {
   if (spec !== undefined) return declaredIntake(field, spec, warn);
   if (field.type === undefined || (field.loose && contradicts(first, field))) {
+    // Times are brought to one spelling, as they are where the type is known.
+    if (inferType(first).type === 'datetime')
+      return new FieldIntake({ name: field.name, type: 'datetime' }, field, warn);
     return new ColumnIntake(field.name, undefined, warn);
   }
-  return new FieldIntake(field, first, warn);
+  const column = isExact(field) ? exactColumn(field, first) : { name: field.name, type: field.type };
+  return new FieldIntake(column, field, warn);
+}
+
+/** Settles a column from any number of batches, by keeping one of each sort that it meets. */
+export class FieldScan {
+  readonly #samples = new Map<string, readonly unknown[]>();
+  /** For a declared column, only the scale of a decimal is left to find. */
+  readonly #probe: Field | undefined;
+
+  constructor(
+    private readonly field: Field,
+    private readonly spec: TypeSpec | undefined,
+  ) {
+    if (spec === undefined) this.#probe = field;
+    else if (declare(spec).type.endsWith('decimal')) this.#probe = { ...field, type: 'decimal', loose: false };
+  }
+
+  see(cells: readonly unknown[]): void {
+    if (!this.#probe || cells.every((cell) => cell === null)) return;
+    const sort = JSON.stringify(settle(this.#probe, cells));
+    if (!this.#samples.has(sort)) this.#samples.set(sort, cells);
+  }
+
+  intake(warn: WarningHandler): Intake {
+    const { field, spec } = this;
+    const { column, mixed } = settle(this.#probe ?? field, [...this.#samples.values()].flat());
+    if (spec !== undefined)
+      return declaredIntake(this.#probe ? { ...field, scale: column.scale, loose: false } : field, spec, warn);
+    if (mixed) {
+      const message = `Column "${field.name}" holds values of several types, so all of it is taken as text.`;
+      warn({ code: 'MIXED_TYPES', message, column: field.name });
+    }
+    return new FieldIntake(column, field, warn);
+  }
+}
+
+function settle(field: Field, cells: readonly unknown[]) {
+  const codes: string[] = [];
+  const intake = intakeFor(field, cells, undefined, ({ code }) => codes.push(code));
+  intake.take(cells);
+  return { column: intake.column, mixed: codes.includes('MIXED_TYPES'), odd: codes.includes('ODD_CELL') };
 }
 
 function declaredIntake(field: Field, spec: TypeSpec, warn: WarningHandler): Intake {
@@ -34,7 +83,10 @@ function declaredIntake(field: Field, spec: TypeSpec, warn: WarningHandler): Int
   const read = type === 'text' || field.type === undefined ? undefined : cellReader(field);
   return {
     get column() {
-      return intake.column;
+      // The intake tells its scale only once it has had some cells.
+      return type.endsWith('decimal')
+        ? { name: field.name, type, scale: intake.column.scale ?? full.scale }
+        : intake.column;
     },
     take: (cells) => intake.take(read ? cells.map((cell) => (cell === null ? null : (read(cell) ?? cell))) : cells),
   };
@@ -51,23 +103,21 @@ function contradicts(cells: readonly unknown[], field: Field): boolean {
   return isExact(field) && field.scale === undefined && inferType(filled).type === 'float';
 }
 
-const isExact = ({ type }: Field) => type === 'integer' || type === 'decimal';
+const isExact = ({ type }: Field | Column) => type === 'integer' || type === 'decimal' || type === 'bigdecimal';
 
 class FieldIntake implements Intake {
-  readonly column: Column;
   readonly #read: CellReader;
   readonly #exact: boolean;
   #rows = 0;
   #warned = false;
 
   constructor(
-    field: Field,
-    first: readonly unknown[],
+    readonly column: Column,
+    { instant }: Field,
     private readonly warn: WarningHandler,
   ) {
-    this.#exact = isExact(field);
-    this.column = this.#exact ? exactColumn(field, first) : { name: field.name, type: field.type ?? 'text' };
-    this.#read = this.#exact ? exactReader(this.column) : cellReader(field);
+    this.#exact = isExact(column);
+    this.#read = this.#exact ? exactReader(column) : cellReader({ type: column.type, instant });
   }
 
   take(cells: readonly unknown[]): Value[] {
@@ -81,7 +131,7 @@ class FieldIntake implements Intake {
     const found = `Row ${this.#rows + at + 1} of column "${name}" holds ${quote(asText(cell))}`;
     if (this.#exact && digitsOf(cell) !== undefined) {
       const settled = scale === undefined ? type : `${type} with ${scale} decimal places`;
-      const remedy = 'Declare it in `types` (--type) as bigdecimal with a scale, or as float, or cast it in the SQL.';
+      const remedy = 'Stream it with `scan: true`, declare its type and scale, or cast it in the SQL.';
       const message = `${found}, but the stream's first rows made the column ${settled}. ${remedy}`;
       throw new TallypressError('INVALID_VALUE', message, { column: name });
     }

@@ -23,7 +23,8 @@ export interface Limits {
 /** One statement's use of a connection, under its time limit and its signals. */
 export class Run {
   readonly #stop = new AbortController();
-  readonly #listening: (() => void)[] = [];
+  readonly #signal: AbortSignal;
+  readonly #onAbort = () => void this.stop(this.#signal.reason);
   #left: number;
   #lease: Lease | undefined;
   #pending: Promise<unknown> | undefined;
@@ -38,13 +39,10 @@ export class Run {
     private readonly onEnd: () => void,
   ) {
     this.#left = limits.timeout ?? Number.POSITIVE_INFINITY;
-    for (const signal of limits.signals) {
-      if (!signal) continue;
-      const stop = () => this.stop(signal.reason);
-      if (signal.aborted) stop();
-      signal.addEventListener('abort', stop);
-      this.#listening.push(() => signal.removeEventListener('abort', stop));
-    }
+    // One derived signal, so that many statements put no listeners on the caller's.
+    this.#signal = AbortSignal.any(limits.signals.filter((signal) => signal !== undefined));
+    if (this.#signal.aborted) this.#stop.abort(this.#signal.reason);
+    this.#signal.addEventListener('abort', this.#onAbort);
   }
 
   async start(pool: Pool): Promise<Lease> {
@@ -91,9 +89,7 @@ export class Run {
   }
 
   async #end(): Promise<void> {
-    // The constructor may have come here, and must finish first.
-    await Promise.resolve();
-    for (const forget of this.#listening) forget();
+    this.#signal.removeEventListener('abort', this.#onAbort);
     const lease = this.#lease;
     if (!lease) return;
     const { connection } = lease;

@@ -5,28 +5,33 @@ import type { Opener } from '../../table/reading.js';
 import { collect, RowStream } from '../../table/row-stream.js';
 import type { Table } from '../../table/table.js';
 import { typeSpecShape } from '../../values/declared.js';
-import type { Database, Dialect, Queries, QueryOptions, Sql } from './database.js';
+import type { Database, Dialect, Queries, QueryOptions, Sql, StreamOptions } from './database.js';
 import type { Driver, Statement } from './driver.js';
 import { Pool } from './pool.js';
-import { Result, readResult } from './result.js';
-import { Run } from './run.js';
+import { readResult } from './reading.js';
+import { Result } from './result.js';
+import { type Limits, Run } from './run.js';
 import { toStatement } from './statement.js';
 
-const optionsShape = shape.object({
+const queryKeys = {
   types: shape.record(typeSpecShape),
   defaultType: typeSpecShape,
   timeout: shape.whole(1, 2 ** 31 - 1),
   signal: shape.signal,
   onWarning: shape.function,
-});
+};
+const optionsShape = shape.object(queryKeys);
+const streamShape = shape.object({ ...queryKeys, scan: shape.boolean });
 
 /** Queries over a pool. A snapshot is one of these, over a pool of its one connection. */
 class Session implements Queries {
   readonly #driver: Driver;
   readonly #pool: Pool;
+  readonly #signal: AbortSignal | undefined;
   readonly #runs = new Set<Run>();
 
-  constructor(driver: Driver, pool: Pool) {
+  constructor(driver: Driver, pool: Pool, signal: AbortSignal | undefined) {
+    this.#signal = signal;
     this.#driver = driver;
     this.#pool = pool;
   }
@@ -39,7 +44,7 @@ class Session implements Queries {
     return collect(this.#opener(sql, parameters, options, true)) as Promise<Table<Row>>;
   }
 
-  stream<Row extends object>(sql: Sql, parameters: readonly unknown[] = [], options: QueryOptions = {}) {
+  stream<Row extends object>(sql: Sql, parameters: readonly unknown[] = [], options: StreamOptions = {}) {
     return RowStream.of<Row>(this.#opener(sql, parameters, options, false));
   }
 
@@ -57,8 +62,11 @@ class Session implements Queries {
     await Promise.all([closing, ...[...this.#runs].map((run) => run.stop(this.#pool.closedError()))]);
   }
 
-  protected async start(pool: Pool, options: QueryOptions, statement?: Statement, signal?: AbortSignal) {
-    const limits = { timeout: options.timeout, signals: [options.signal, signal] };
+  protected limits({ timeout, signal }: QueryOptions, reader?: AbortSignal): Limits {
+    return { timeout, signals: [signal, reader, this.#signal] };
+  }
+
+  protected async start(pool: Pool, limits: Limits, statement?: Statement) {
     const run = new Run(this.#driver.label, limits, statement, () => this.#runs.delete(run));
     this.#runs.add(run);
     try {
@@ -69,8 +77,8 @@ class Session implements Queries {
     }
   }
 
-  #opener(sql: Sql, parameters: readonly unknown[], options: QueryOptions, whole: boolean): Opener {
-    assertShape(optionsShape, options, 'options for a query');
+  #opener(sql: Sql, parameters: readonly unknown[], options: StreamOptions, whole: boolean): Opener {
+    assertShape(whole ? optionsShape : streamShape, options, 'options for a query');
     // A stream runs later, and the caller may have reused the list by then.
     const values = Array.isArray(parameters) ? [...parameters] : parameters;
     return async (context) => {
@@ -79,7 +87,7 @@ class Session implements Queries {
         const message = 'A query is one statement, and this SQL holds several. Run the others with execute().';
         throw new TallypressError('INVALID_QUERY', message, { file: statement.file });
       }
-      const { run, lease } = await this.start(this.#pool, options, statement, context.signal);
+      const { run, lease } = await this.start(this.#pool, this.limits(options, context.signal), statement);
       const result = new Result(lease.connection.open(statement, whole), run);
       const reading = await readResult(result, whole, options, options.onWarning ?? context.warn);
       lease.onDemand(() => result.park());
@@ -96,13 +104,16 @@ export class SqlDatabase extends Session implements Database {
   /** Snapshots have connections of their own, so a plain query inside one never waits for it. */
   readonly #snapshotPool: Pool;
   readonly #snapshots = new Set<Session>();
+  readonly #signal: AbortSignal | undefined;
   #closing: Promise<void> | undefined;
 
-  constructor(driver: Driver) {
+  /** `signal` stops every statement. */
+  constructor(driver: Driver, signal?: AbortSignal) {
     const closed = `The database ${driver.label} has been closed. Finish its queries and streams before close().`;
     const connect = () => driver.connect();
     const pool = new Pool({ limit: driver.limit, borrows: driver.borrows, connect }, closed);
-    super(driver, pool);
+    super(driver, pool, signal);
+    this.#signal = signal;
     this.#driver = driver;
     this.#pool = pool;
     this.#snapshotPool = new Pool({ limit: 10, borrows: driver.borrows, connect }, closed);
@@ -116,7 +127,7 @@ export class SqlDatabase extends Session implements Database {
   async execute(sql: Sql, parameters: readonly unknown[] = [], options: QueryOptions = {}) {
     assertShape(optionsShape, options, 'options for a query');
     const statement = await toStatement(sql, parameters, this.dialect);
-    const { run } = await this.start(this.#pool, options, statement);
+    const { run } = await this.start(this.#pool, this.limits(options), statement);
     try {
       return { changed: await run.step((connection) => connection.execute(statement)) };
     } finally {
@@ -127,13 +138,14 @@ export class SqlDatabase extends Session implements Database {
   override async snapshot<Outcome>(use: (queries: Queries) => Promise<Outcome>): Promise<Outcome> {
     assertShape(shape.function, use ?? null, 'argument of snapshot');
     if (this.#driver.borrows) this.#pool.demand();
-    const { run, lease } = await this.start(this.#snapshotPool, {});
+    // A signal stops the statements inside. The connection is given back only after them.
+    const { run, lease } = await this.start(this.#snapshotPool, { signals: [] });
     const connect = async () => {
       if (lease.connection.reusable) return lease.connection;
       const message = `The connection to ${this.#driver.label} was lost, and the snapshot with it. Take another.`;
       throw new TallypressError('CONNECTION_FAILED', message);
     };
-    const session = new Session(this.#driver, new Pool({ limit: 1, connect }, ENDED, false));
+    const session = new Session(this.#driver, new Pool({ limit: 1, connect }, ENDED, false), this.#signal);
     this.#snapshots.add(session);
     try {
       run.tidy = await run.step((connection) => connection.begin());

@@ -6,28 +6,30 @@ import { beginOn, type Connection, type Cursor, type Driver, mend, type Statemen
 import type { ServerUrl } from '../server-url.js';
 import { MYSQL_RAW, type MysqlField, mysqlField, mysqlMender, mysqlValue } from './mysql-types.js';
 
-const mysql = lazyPackage<typeof Mysql>('mysql2');
+export const mysql = lazyPackage<typeof Mysql>('mysql2');
 
-type Client = Mysql.Connection & { stream: Socket };
+export type MysqlClient = Mysql.Connection & { stream: Socket };
 
 // A server gives up on a reader that pauses for `net_write_timeout`, by default a minute.
 const SETTINGS = "set time_zone = '+00:00', net_write_timeout = 86400";
+
+// Only a function overrides the `typeCast` of a pool.
+const NO_CAST: Partial<Mysql.QueryOptions> = { typeCast: (_field, next) => next(), nestTables: false };
 
 export function mysqlDriver(url: ServerUrl): Driver {
   return { dialect: 'mysql', label: url.label, limit: 10, connect: () => connect(url) };
 }
 
-async function login(url: ServerUrl): Promise<Client> {
-  let client: Client | undefined;
+async function login(url: ServerUrl): Promise<MysqlClient> {
+  let client: MysqlClient | undefined;
   try {
     client = mysql().createConnection({
       uri: url.reveal(),
-      ...MYSQL_RAW,
       // For scripts. Queries, and all SQL with parameters, are prepared, and so are always one statement.
       multipleStatements: true,
       maxPreparedStatements: 64,
       flags: ['-LOCAL_FILES'],
-    }) as Client;
+    }) as MysqlClient;
     // An error event that nobody hears ends the process.
     client.on('error', () => {});
     await client.promise().query(SETTINGS);
@@ -59,15 +61,8 @@ async function connect(url: ServerUrl): Promise<Connection> {
     get reusable() {
       return reusable;
     },
-    open: (statement) => mysqlCursor(client, statement, cancel, noting),
-    async execute({ sql, parameters }) {
-      const promised = client.promise();
-      const running = parameters.length > 0 ? promised.execute(sql, values(parameters)) : promised.query(sql);
-      const [results] = await running.catch((error: unknown) => Promise.reject(noting(error)));
-      return [results]
-        .flat()
-        .reduce((sum: number, each) => sum + Number((each as Mysql.ResultSetHeader).affectedRows ?? 0), 0);
-    },
+    open: (statement) => mysqlCursor(client, statement, { cancel, noting }),
+    execute: (statement) => mysqlExecute(client, statement, false).catch((error) => Promise.reject(noting(error))),
     begin: () => beginOn(connection, 'mysql'),
     cancel,
     hold: (held) => void (held ? client.stream.ref() : client.stream.unref()),
@@ -81,14 +76,31 @@ async function connect(url: ServerUrl): Promise<Connection> {
   return connection;
 }
 
-const values = (parameters: readonly unknown[]) => parameters.map(mysqlValue) as never[];
+/** A borrowed session may be in any time zone, so there mysql2 writes a Date as its owner has set it to. */
+function valuesOf({ parameters }: Statement, borrowed: boolean): never[] {
+  return parameters.map((value) => (borrowed && value instanceof Date ? value : mysqlValue(value))) as never[];
+}
+
+export async function mysqlExecute(client: MysqlClient, statement: Statement, borrowed: boolean): Promise<number> {
+  const [promised, values] = [client.promise(), valuesOf(statement, borrowed)];
+  const [results] = await (values.length > 0 ? promised.execute(statement.sql, values) : promised.query(statement.sql));
+  const changed = (result: unknown) => Number((result as Partial<Mysql.ResultSetHeader>).affectedRows ?? 0);
+  return [results].flat().reduce((sum: number, result) => sum + changed(result), 0);
+}
+
+interface Owner {
+  /** The connection is from the user's pool, with its settings. */
+  readonly borrowed?: boolean;
+  cancel?(): Promise<void>;
+  /** Sees each error on its way. */
+  noting?(error: unknown): unknown;
+}
 
 /** The server pushes rows, so the socket is paused whenever a batch is waiting to be read. */
-function mysqlCursor(
-  client: Client,
+export function mysqlCursor(
+  client: MysqlClient,
   statement: Statement,
-  cancel: () => Promise<void>,
-  noting: (error: unknown) => unknown,
+  { borrowed = false, cancel, noting }: Owner,
 ): Cursor {
   let fields: readonly MysqlField[] | undefined;
   let rows: Tuple[] = [];
@@ -97,7 +109,7 @@ function mysqlCursor(
   let failure: unknown;
   let wake = () => {};
   const end = (error?: unknown) => {
-    if (error) failure ??= noting(error);
+    if (error) failure ??= noting?.(error) ?? error;
     state = 'ended';
     client.off('error', end);
     client.resume();
@@ -106,7 +118,10 @@ function mysqlCursor(
   const start = () => {
     state = 'running';
     client.on('error', end);
-    const command = client.execute(statement.sql, values(statement.parameters));
+    const command = client.execute(
+      { sql: statement.sql, ...MYSQL_RAW, ...(borrowed && NO_CAST) },
+      valuesOf(statement, borrowed),
+    );
     command.on('error', end).on('end', () => state === 'ended' || end());
     command.on('fields', (given?: MysqlField[]) => {
       if (given && fields) {
@@ -127,9 +142,7 @@ function mysqlCursor(
       client.resume();
     });
   return {
-    get fields() {
-      return (fields ?? []).map(mysqlField);
-    },
+    fields: () => (fields ?? []).map((field) => ({ ...mysqlField(field), ...(borrowed && { instant: false }) })),
     async read() {
       if (state === 'new') start();
       if (state === 'running' && rows.length < BATCH_ROWS) await more();
@@ -142,7 +155,7 @@ function mysqlCursor(
       if (state !== 'running') return;
       // The protocol has no way to leave a result: it is cut short, and what was on its way is dropped.
       unwanted = true;
-      await cancel();
+      await cancel?.();
       if (state === 'running') await more();
     },
   };

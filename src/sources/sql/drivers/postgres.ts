@@ -104,9 +104,7 @@ async function connect(url: ServerUrl): Promise<Connection> {
 function allAtOnce(run: () => Promise<Pg.QueryArrayResult>): Cursor {
   let fields: Field[] | undefined;
   return {
-    get fields() {
-      return fields ?? [];
-    },
+    fields: () => fields ?? [],
     async read() {
       if (fields) return [];
       const result = await run();
@@ -123,9 +121,7 @@ export function postgresCursor(statement: Statement, submit: (cursor: object) =>
   let fields: Field[] | undefined;
   let ended = false;
   return {
-    get fields() {
-      return fields ?? [];
-    },
+    fields: () => fields ?? [],
     async read() {
       if (ended) return [];
       ended = true;

@@ -89,9 +89,7 @@ class SqliteConnection implements Connection {
       return next();
     };
     return {
-      get fields() {
-        return fields;
-      },
+      fields: () => fields,
       read: async () => (rows ? next() : this.#patiently(false, first)),
       close: async () => {
         if (!unfinished) return;
