@@ -152,3 +152,26 @@ describe('formats that do not draw', () => {
     expect(JSON.parse(await render(chart, 'json'))).toEqual([{ kind: 'a', 'kind 2': 1 }]);
   });
 });
+
+test('whole figures get separators, and the years on the x axis none', async () => {
+  const data = [{ year: 2026, sold: 189694 }];
+  const { x, series } = await laid(data, {});
+  expect([x.texts, series[0].texts]).toEqual([['2026'], ['189,694']]);
+  expect((await laid(data, { format: { separators: false } })).series[0].texts).toEqual(['189694']);
+});
+
+test('a figure that is too large to draw is not called infinite', async () => {
+  const messages = [];
+  const data = [1, 1e308, Number.POSITIVE_INFINITY].map((v, at) => ({ k: `k${at}`, v }));
+  await laid(data, {}, { onWarning: ({ message }) => messages.push(message) });
+  expect(messages).toEqual([
+    expect.stringMatching(/1 of its figures.*not a finite number/),
+    expect.stringMatching(/1 of its figures.*too large to draw/),
+  ]);
+});
+
+test.each(['bar', 'line', 'area', 'pie', 'scatter'])('a %s chart of an empty column has no data', async (type) => {
+  const chart = (v) => render(new Chart([{ k: 1, v }], { type, y: 'v' }), 'svg');
+  expect(await chart(null)).toContain('No data');
+  await expect(chart('word')).rejects.toMatchObject({ code: 'INVALID_DATA' });
+});

@@ -207,7 +207,7 @@ test('the example has the same figures in its PDF, its SVG and its CSV', async (
   const market = rows.map((row) => Number(row[header.indexOf('Market')]));
   const pages = await readPdf(read('review.pdf'));
   expect(pages.map(({ lines }) => lines)).toEqual([
-    expect.arrayContaining([`Market ${market.reduce((a, b) => a + b)}`]),
+    expect.arrayContaining([`Market ${market.reduce((a, b) => a + b).toLocaleString('en-US')}`]),
   ]);
   const tips = parseSvg(String(read('takings.svg'))).map(({ text }) => text);
   expect(tips).toContain(`Market, 2025-12-01: $${market[11].toLocaleString('en-US')}.00`);

@@ -12,14 +12,14 @@ const TWO = [
 ];
 
 test('bars are to scale on both sides of zero; a null has no figure, and a tiny value still shows', async () => {
-  expect(await bars(single(1000, -500, null, 0, 1), { title: 'T' }, { width: 23 })).toEqual([
+  expect(await bars(single(1000, -500, null, 0, 1), { title: 'T' }, { width: 24 })).toEqual([
     'T',
-    'k     n',
-    'a  1000      │████████',
-    'b  -500  ████│',
-    'c            │',
-    'd     0      │',
-    'e     1      │▏',
+    'k      n',
+    'a  1,000      │████████',
+    'b   -500  ████│',
+    'c             │',
+    'd      0      │',
+    'e      1      │▏',
   ]);
 });
 

@@ -8,6 +8,7 @@ import { comparator } from '../../values/compare.js';
 import { displayFor, type FormatSpec, resolveFormat } from '../../values/display.js';
 import { holdsType } from '../../values/fits.js';
 import { epochOf, wallClock } from '../../values/time.js';
+import { formatAtOnce } from '../at-once.js';
 import type { LayoutSettings } from '../plan.js';
 import { labelOf } from '../titles.js';
 import type { Chart } from './chart.js';
@@ -58,8 +59,8 @@ function finish(gatherer: Gatherer, roles: Roles, options: ChartOptions, context
   const style = { ...settings.chart, ...options };
   const colors = (count: number) => colorsFor(count, style.palette, settings.text.accentColor);
   const label = (name: string) => (settings.column.titles === 'label' ? labelOf(name) : name);
-  const skipped = (count: number, column: string, fault: string) => {
-    const message = `The chart leaves out ${count} of its ${fault}. Filter them out, or fill them in.`;
+  const skipped = (count: number, column: string, fault: string, remedy = 'Filter them out, or fill them in.') => {
+    const message = `The chart leaves out ${count} of its ${fault}. ${remedy}`;
     if (count > 0) warn({ code: 'CHART_VALUES_SKIPPED', message, column });
   };
   skipped(gatherer.unplaced, roles.x.name, `rows, whose "${roles.x.name}" has no place on a ${roles.axis} axis`);
@@ -81,14 +82,17 @@ function finish(gatherer: Gatherer, roles: Roles, options: ChartOptions, context
   };
 
   const nameOf = displayFor(roles.series ?? { type: 'text' }, undefined, settings);
-  const figuresIn = ({ result, column }: BoundAggregate) => shown(result, column.name, options.format, settings);
+  const yFormat = withSeparators(options.format);
+  const figuresIn = ({ result, column }: BoundAggregate) => shown(result, column.name, yFormat, settings);
   const seriesColors = colors(gatherer.series.length);
   const series = gatherer.series.map(({ value, aggregate, cells: gathered }, index): ChartSeries => {
     const [looks, column] = [figuresIn(aggregate), aggregate.column.name];
     const cells = order.map((at) => results[index]?.[at] ?? null);
     const values = cells.map((cell) => (isDrawable(cell) ? Number(cell) : null));
-    const infinite = cells.filter((cell, at) => cell !== null && values[at] === null);
-    skipped(infinite.length, column, `figures, where "${column}" is not a finite number`);
+    const lost = cells.filter((cell, at) => cell !== null && values[at] === null);
+    const huge = lost.filter((cell) => typeof cell === 'string' || Number.isFinite(cell)).length;
+    skipped(lost.length - huge, column, `figures, where "${column}" is not a finite number`);
+    skipped(huge, column, `figures, where "${column}" is beyond ±1e300 and too large to draw`, 'Use a larger unit.');
     const name = value === undefined ? label(column) : nameOf(value) || settings.labels.blankGroup;
     const isBreak = (from: number, at: number) =>
       values[at] === null && (roles.axis === 'category' || gathered[from] !== undefined);
@@ -126,9 +130,14 @@ function finish(gatherer: Gatherer, roles: Roles, options: ChartOptions, context
   };
 }
 
+/** A table's integers may be ids or years, and so have no separators. What is charted is a quantity. */
+function withSeparators(spec: FormatSpec | undefined = {}): FormatSpec {
+  return typeof spec === 'object' && !spec.pad ? { ...spec, separators: spec.separators ?? true } : spec;
+}
+
 function shown(of: ValueType, column: string, spec: FormatSpec | undefined, settings: ChartSettings): ChartValues {
   const { type, scale, unit } = of;
-  const display = displayFor(of, spec, settings);
+  const display = displayFor(of, formatAtOnce(spec), settings);
   return {
     type,
     ...(scale !== undefined && { scale }),

@@ -34,11 +34,7 @@ export function castRoles(columns: readonly Column[], groupedBy: readonly string
     throw invalid(`This chart shows one column. Name it as "y": ${figures.map(({ name }) => name).join(', ')}.`);
   }
   const ys = figures.map((column) => (type === 'scatter' ? asItIs(column) : bindAggregate(aggregate, column)));
-  for (const { column, result } of ys) {
-    if (isQuantity(result.type)) continue;
-    const message = `Cannot chart "${column.name}", which gives ${result.type} values. "y" needs numbers or durations.`;
-    throw new TallypressError('INVALID_DATA', message, { column: column.name });
-  }
+  for (const { column, result } of ys) if (!isQuantity(result.type)) throw noFigures(column.name, result.type);
   if (new Set(ys.map(({ result }) => result.type === 'duration')).size > 1) {
     throw invalid('Durations and numbers cannot share an axis. Name only one kind as "y".');
   }
@@ -52,14 +48,23 @@ export function castRoles(columns: readonly Column[], groupedBy: readonly string
 
 const invalid = (message: string) => new TallypressError('INVALID_OPTIONS', message);
 
+function noFigures(column: string, type: string): TallypressError {
+  const message = `Cannot chart "${column}", which gives ${type} values. "y" needs numbers or durations.`;
+  return new TallypressError('INVALID_DATA', message, { column });
+}
+
 /** Stands in for an aggregate where each row is a point of its own. */
 function asItIs(column: Column): BoundAggregate {
-  const { name: _, ...result } = column;
+  const { name, ...own } = column;
+  // A column with no values is `text` only for want of evidence, so it is the first value that is refused.
+  const isText = column.type === 'text';
+  const result = isText ? ({ type: 'integer' } as const) : own;
   const holds = holdsType(column.type);
   function start() {
     let kept: Value = null;
     return {
       add(value: Value) {
+        if (isText && value !== null) throw noFigures(name, 'text');
         if (holds(value)) kept = value;
       },
       result: () => kept,
