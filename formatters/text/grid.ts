@@ -44,6 +44,8 @@ const BARE: GridStyle = { border: PLAIN, padding: [1, 1], margin: 0, borderPen: 
 /** Draws rows and rules across columns of known widths. */
 export class Grid {
   widths: number[] = [];
+  /** Whether the line has room for a bracket after the last column, where a side with no border has no padding. */
+  roomAtEnd = false;
   /** The columns between the texts of two neighbours. */
   readonly gap: number;
   readonly #ink: Ink;
@@ -100,6 +102,7 @@ export class Grid {
       const text = texts[at] as string;
       const width = this.widths[at] as number;
       const align = aligns[at] as Align;
+      if (align === 'right' && text.endsWith(')')) return undefined;
       if (at > 0) line += middle;
       if (align !== 'center' && text.length <= width && SIMPLE.test(text))
         line += align === 'left' ? text.padEnd(width) : text.padStart(width);
@@ -137,9 +140,13 @@ export class Grid {
         const shown = lines[bottomAligned ? line - height + lines.length : line] ?? '';
         const spare = Math.max(0, this.spanWidth(at, cell.span ?? 1) - widthOf(shown) - indent);
         const lead = leadOf(spare, align) + (align === 'right' ? 0 : indent);
+        const padded = index < stacks.length - 1 || last !== '';
         const before = lead + (index > 0 || first ? this.#padding[0] : 0);
-        const after = spare + indent - lead + (index < stacks.length - 1 || last ? this.#padding[1] : 0);
-        return this.#ink.spaces(before, fill) + shown + this.#ink.spaces(after, fill);
+        const after = spare + indent - lead + (padded ? this.#padding[1] : 0);
+        // The bracket after a negative figure hangs in the padding, so that the digits stay in line.
+        const bracketed = align === 'right' && !cell.wraps && shown !== '' && cell.text.endsWith(')');
+        const hang = Number(bracketed && (after > 0 || (!padded && this.roomAtEnd)));
+        return this.#ink.spaces(before + hang, fill) + shown + this.#ink.spaces(Math.max(0, after - hang), fill);
       });
       text += `${(this.#margin + first + parts.join(middle) + last).trimEnd()}\n`;
     }

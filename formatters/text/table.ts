@@ -187,7 +187,9 @@ export class TableWriter {
         share: share ?? (live && wraps && width === undefined ? '*' : undefined),
       }),
     );
-    grid.widths = columnWidths(sized, this.#extents, limit, grid.frame(columns.length));
+    const hangs = !this.#border.lines.right && columns.at(-1)?.format?.negative === 'parentheses';
+    grid.widths = columnWidths(sized, this.#extents, limit, grid.frame(columns.length) + Number(hangs));
+    grid.roomAtEnd = hangs || limit === null || grid.width < limit;
     this.#frame.resized();
     if (this.#border.open) return;
 
