@@ -279,3 +279,10 @@ describe('figures that could be billed wrongly', () => {
     );
   });
 });
+
+test('each price has its own decimals in a workbook', async () => {
+  const lines = [item(85, { quantity: 2 }), item(0.0042, { quantity: 1000 })];
+  const cells = readXlsx(await Invoice.render('xlsx', { data: { ...least, lines } })).cells.flat();
+  const places = (price) => /\.(0+)/.exec(cells.find(({ value }) => value === price).format)[1].length;
+  expect([places(85), places(0.0042)]).toEqual([2, 4]);
+});

@@ -100,3 +100,9 @@ test.each([{ weeklyLimit: 40 }, { weeklyLimit: 60 }, { dailyLimit: 8 }])(
     expect((await failure(worked([{ date: march(2), hours: '9:00' }], options))).message).toContain('such as "8:30"');
   },
 );
+
+test('the workbook has no filter, even for one long week', async () => {
+  const entries = range(10, (at) => ({ date: march(2 + (at % 5)), hours: '2:00' }));
+  const call = { data: { employee: 'Ada', entries }, template: { grouping: { style: 'raw', totals: false } } };
+  expect(readXlsx(await Timesheet.render('xlsx', call)).xml).not.toContain('<autoFilter');
+});

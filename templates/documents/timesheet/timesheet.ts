@@ -31,6 +31,7 @@ export const Timesheet = new Controller({
       ...rest,
       labels: { ...labels, groupTotal: timesheetLabel(style, language, 'weekTotal') },
       grouping: { keepTogether: true },
+      xlsx: { filter: false },
       metadata: { title: `${timesheetLabel(style, language, 'timesheet')}, ${data.employee}` },
     };
   },
