@@ -60,7 +60,9 @@ function recordWriter({ separator, quote, quoting, lineEnd }: Dialect, count: nu
 }
 
 function bandRecords({ columns }: LaidTable, dialect: Dialect, warn: WarningHandler): (band: Band) => Field[][] {
-  const makers = columns.map(({ name }) => fieldMaker(name, dialect, warn));
+  const makers = columns.map(({ name, filler }) =>
+    fieldMaker(name, filler ? { ...dialect, nullText: '' } : dialect, warn),
+  );
   const maker = (at: number) => makers[at] as FieldMaker;
   const writers = columns.map((column, at) => maker(at).plain(column));
   const single = (at: number, { text, value, column }: { text: string; value: Value; column: LaidColumn }) =>

@@ -52,7 +52,7 @@ export function cellAttributes(bold: boolean, ...classes: string[]): (column: La
         column,
         bold,
         ...classes,
-        column.name !== '' && className('col', column.name),
+        !column.filler && className('col', column.name),
         !column.wraps && 'figure',
       );
     made.set(column, attributes);

@@ -5,10 +5,10 @@ import { className, colspan, lookAttributes, styled } from './cells.js';
 export function headerRows(table: LaidTable, rowAttributes: string): string {
   const { columns, spanningHeaders } = table;
   const title = (at: number, rowspan = '') => {
-    const { title, name, header } = columns[at] as LaidColumn;
+    const { title, name, header, filler } = columns[at] as LaidColumn;
     // An empty header cell names nothing, and a screen reader would announce it all the same.
     const [tag, scope] = title === '' ? ['td', ''] : ['th', ' scope="col"'];
-    return `<${tag}${scope}${rowspan}${lookAttributes(header, true, name !== '' && className('col', name))}>${escapeMarkup(title)}</${tag}>`;
+    return `<${tag}${scope}${rowspan}${lookAttributes(header, true, !filler && className('col', name))}>${escapeMarkup(title)}</${tag}>`;
   };
   const upper = headerRuns(table).map((run) => {
     if (run.title === undefined) return title(run.at, spanningHeaders.length > 0 ? ' rowspan="2"' : '');

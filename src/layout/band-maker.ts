@@ -1,7 +1,9 @@
 import { breakFinder } from '../table/group-index.js';
+import type { BoundAggregate } from '../values/aggregates/registry.js';
 import type { AnyRow } from '../values/column.js';
 import type { Band, GroupLabel } from './bands.js';
 import { Body } from './body.js';
+import type { HiddenRows } from './hidden-rows.js';
 import type { Plan, PlannedGroup } from './plan.js';
 import type { StyledRow } from './style/row-styles.js';
 import { FooterTally } from './tally.js';
@@ -31,9 +33,14 @@ export class BandMaker {
   /** The outermost level whose group has shown no row yet, or -1 while the whole table has shown none. */
   #opening = -1;
   #count = 0;
+  #untried: readonly BoundAggregate[];
 
-  constructor(plan: Plan) {
+  constructor(
+    plan: Plan,
+    private readonly hidden?: HiddenRows,
+  ) {
     this.#plan = plan;
+    this.#untried = plan.overText;
     this.#breakAt = breakFinder(plan.groups.map((group) => group.name.column));
     this.#grand = new FooterTally(plan.footers);
     this.#headerLevel = plan.groups.findLastIndex((group) => group.style === 'inline');
@@ -60,6 +67,7 @@ export class BandMaker {
 
   *finish(): Generator<Band> {
     if (this.#count === 0 && this.#headerLevel >= 0) yield* this.#header();
+    this.hidden?.end();
     yield* this.#closeFrom(0);
     for (const line of this.#grand.lines()) yield { kind: 'total', ...line };
   }
@@ -73,6 +81,8 @@ export class BandMaker {
     const styles = stylist && rows.map((row, at) => stylist(row, this.#count + at));
     this.#count += rows.length;
     const counted = styles ? rows.filter((_, at) => styles[at]?.counted !== false) : rows;
+    this.#try(counted);
+    if (styles) this.hidden?.note(rows, styles);
     const differs = styles?.some((style) => style && style.counted === style.hidden);
     for (const tally of [this.#grand, ...this.#open.map((open) => open.tally)]) {
       for (const row of counted) tally.add(row);
@@ -84,6 +94,15 @@ export class BandMaker {
     const open = this.#open.map(({ group }) => group);
     yield new Body(this.#plan, shown, styles?.filter(isShown), open, this.#opening);
     this.#opening = groups.length;
+  }
+
+  /** The sum of a text column is the same mistake in a format that shows no totals. */
+  #try(rows: readonly AnyRow[]): void {
+    this.#untried = this.#untried.filter(({ column: { name }, start }) => {
+      const value = rows.find((row) => (row[name] ?? null) !== null)?.[name];
+      if (value !== undefined) start().add(value);
+      return value === undefined;
+    });
   }
 
   *#openFrom(first: number, index: number, row: AnyRow): Generator<Band> {

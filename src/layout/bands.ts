@@ -18,6 +18,8 @@ export interface LaidColumn extends Column, Look {
   readonly maxLines: number | undefined;
   /** Repeats on every part of a table that is split for its width. */
   readonly key: boolean;
+  /** The column that is put first when the labels of totals have no other room. It has no name and no values. */
+  readonly filler: boolean;
   /** The format with its defaults spelt out. Undefined when only the display text will do, as with a function. */
   readonly format: ValueFormat | undefined;
   readonly display: Display;

@@ -1,5 +1,7 @@
+import { quote } from '../choices.js';
 import { failureOf } from '../errors.js';
 import type { AnyRow, Value } from '../values/column.js';
+import { atOnce } from './at-once.js';
 import type { CellStyle, GroupLabel, LaidColumn, RowsBand } from './bands.js';
 import { inColumn, type Plan, type PlannedColumn } from './plan.js';
 import type { StyledRow } from './style/row-styles.js';
@@ -33,9 +35,7 @@ export class Body implements RowsBand {
   get values(): Value[][] {
     if (this.#values) return this.#values;
     const { columns } = this.#plan;
-    const values = this.rows.map((row) =>
-      columns.map(({ filler, laid }) => (filler ? null : (row[laid.name] ?? null))),
-    );
+    const values = this.rows.map((row) => columns.map(({ laid }) => (laid.filler ? null : (row[laid.name] ?? null))));
     for (const { level, columnIndex = 0 } of this.#named) {
       for (const cells of values.slice(level >= this.#opening ? 1 : 0)) cells[columnIndex] = null;
     }
@@ -46,7 +46,8 @@ export class Body implements RowsBand {
   get texts(): string[][] {
     if (this.#texts) return this.#texts;
     const { columns, varies } = this.#plan;
-    const styles = varies ? this.styles : undefined;
+    const spans = columns.some((column) => column.span);
+    const styles = varies || spans ? this.styles : undefined;
     const texts = this.values.map((cells, row) =>
       columns.map((column, at) =>
         cellText(column, cells[at] as Value, this.rows[row] as AnyRow, styles?.[row]?.[at]?.column),
@@ -55,6 +56,9 @@ export class Body implements RowsBand {
     for (const { level, columnIndex = 0, text } of this.#named) {
       for (const [row, cells] of texts.entries()) cells[columnIndex] = row === 0 && level >= this.#opening ? text : '';
     }
+    // A covered cell has no value, but its column may have a `nullText`.
+    for (const [row, cells] of spans ? texts.entries() : [])
+      styles?.[row]?.forEach((style, at) => void cells.fill('', at + 1, at + (style?.span ?? 1)));
     this.#texts = texts;
     return texts;
   }
@@ -73,11 +77,11 @@ export class Body implements RowsBand {
   }
 
   #looks(index: number): RowCells {
-    const { columns, groups } = this.#plan;
+    const { columns, groups, firstOwn } = this.#plan;
     const own = this.rowLooks?.[index];
     const opens = index === 0 && this.#opening < groups.length;
     const place = !opens ? 'body' : this.#opening < 0 ? 'firstRow' : 'groupFirstRow';
-    const values = this.values[index] as Value[];
+    const row = this.rows[index] as AnyRow;
     const cells: RowCells = [];
     for (let at = 0; at < columns.length; at++) {
       const { places, laid } = columns[at] as PlannedColumn;
@@ -86,9 +90,10 @@ export class Body implements RowsBand {
         : undefined;
       const styled = (group && groups[group.level]?.name) ?? places[place];
       const column = styled.cell(
-        values[at] as Value,
+        // Where a group's name is not repeated, the cell is blank but its value is not missing.
+        row[laid.name] ?? null,
         own?.all,
-        at === this.#named.length ? own?.first : undefined,
+        at === firstOwn ? own?.first : undefined,
         own?.cells.get(laid.name),
       );
       if (column !== laid) cells[at] = { column };
@@ -103,7 +108,7 @@ const detailText = ({ detail }: PlannedColumn, row: AnyRow) => {
 };
 
 export function cellText(column: PlannedColumn, value: Value, row: AnyRow, look: LaidColumn = column.laid): string {
-  const text = column.filler ? '' : look.display(value);
+  const text = look.display(value);
   const detail = column.detail && detailText(column, row);
   return detail ? (text ? `${text}\n${detail}` : detail) : text;
 }
@@ -133,7 +138,9 @@ export function shapedCells(columns: readonly PlannedColumn[], row: AnyRow, styl
 
 function wishedSpan({ span, laid: { name } }: PlannedColumn, row: AnyRow): number {
   try {
-    return span?.(row) ?? 1;
+    const wish = atOnce(span?.(row)) || 1;
+    if (typeof wish !== 'number') throw new Error(`it returned ${quote(wish)}, and not a number of columns`);
+    return wish;
   } catch (thrown) {
     throw failureOf(`The span of the column "${name}"`, thrown, { column: name });
   }

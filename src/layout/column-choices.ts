@@ -1,3 +1,4 @@
+import { TallypressError } from '../errors.js';
 import { type AnyRow, type Column, findColumn } from '../values/column.js';
 import type { ColumnOptions, ColumnStyle, TableOptions } from './options.js';
 import type { Cascade } from './style/cascade.js';
@@ -16,8 +17,10 @@ export class ColumnChoices {
   readonly #byName: Map<string, ColumnOptions>;
   readonly #order: readonly string[];
 
+  /** `groupNames` are the columns that are shown once a group, and not in every row. */
   constructor(
     private readonly source: readonly Column[],
+    private readonly groupNames: readonly string[],
     options: TableOptions,
     private readonly target: Circumstances,
   ) {
@@ -36,6 +39,11 @@ export class ColumnChoices {
       ...Object.values(rowStyles).flatMap((style) => Object.keys(style?.cells ?? {})),
     ];
     for (const name of named) findColumn(source, name);
+    for (const [name, { detail }] of this.#byName) {
+      if (detail === undefined || this.#byName.get(detail)?.detail === undefined) continue;
+      const message = `The detail of "${name}" is "${detail}", which has a detail itself. Join the texts with addColumn.`;
+      throw new TallypressError('INVALID_OPTIONS', message, { column: name });
+    }
   }
 
   /** The columns' own styles. */
@@ -61,8 +69,9 @@ export class ColumnChoices {
       : [...new Set([...leading, ...names])].map((name) => findColumn(this.source, name));
   }
 
+  /** A group's name has no room for the detail of each row, which then keeps a column of its own. */
   detailOf({ name }: Column): Column | undefined {
-    const detail = this.target.plain ? undefined : this.#byName.get(name)?.detail;
+    const detail = this.target.plain || this.groupNames.includes(name) ? undefined : this.#byName.get(name)?.detail;
     return detail === undefined ? undefined : findColumn(this.source, detail);
   }
 
@@ -83,6 +92,7 @@ export class ColumnChoices {
       share: typeof width !== 'string' ? undefined : width === '*' ? width : Number.parseFloat(width) / 100,
       maxLines: maxLines ?? undefined,
       key: false,
+      filler: false,
     };
   }
 }

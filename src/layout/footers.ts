@@ -30,6 +30,7 @@ interface Wished {
   readonly running: WishedFooter | undefined;
   /** The columns that have a value in any footer. */
   readonly names: ReadonlySet<string>;
+  readonly overText: Footers['overText'];
 }
 
 export interface PlannedCell {
@@ -55,6 +56,8 @@ export interface Footers {
   readonly groupFooters: readonly PlannedFooter[];
   /** The line that a format may show for rows of its own choosing, such as a page's. */
   readonly running: PlannedFooter | undefined;
+  /** The aggregates of text columns, shown or not. One that does not suit text says so only at the first value. */
+  readonly overText: readonly BoundAggregate[];
 }
 
 interface Circumstances {
@@ -79,7 +82,7 @@ export function wishedFooters(
     style: rowStyles.read(footer.style, 'style of a footer'),
     by: footer.by,
   });
-  const none = { footers: [], groupFooters: [], running: undefined, names: new Set<string>() };
+  const none = { footers: [], groupFooters: [], running: undefined, names: new Set<string>(), overText: [] };
   // An empty list has no columns, so there is nothing to check a total against, and nothing to add up.
   if (source.length === 0) return none;
   assertGrouped(options.groupFooters ?? [], by);
@@ -90,10 +93,11 @@ export function wishedFooters(
     [...(first && first.cells.length > 0 ? [first] : []), ...rest.map(read)].filter((each) => !each.style?.hidden);
   const footers = shown(style.showTotal && total, options.footers);
   const groupFooters = shown(grouping.totals && by.length > 0 && partial, options.groupFooters);
-  if (plain?.totals === false) return none;
+  const cells = [total, ...footers, ...groupFooters].flatMap((footer) => footer.cells);
+  const overText = cells.flatMap(([, each]) => ('start' in each && each.column.type === 'text' ? [each] : []));
+  if (plain?.totals === false) return { ...none, overText };
   const running = partial.cells.length > 0 ? partial : undefined;
-  const names = new Set([total, ...footers, ...groupFooters].flatMap(({ cells }) => cells.map(([name]) => name)));
-  return { footers, groupFooters, running, names };
+  return { footers, groupFooters, running, names: new Set(cells.map(([name]) => name)), overText };
 }
 
 function assertGrouped(footers: readonly GroupFooter[], by: readonly string[]): void {
@@ -122,7 +126,7 @@ interface Surroundings {
 }
 
 export function planFooters(
-  { footers, groupFooters, running }: Wished,
+  { footers, groupFooters, running, overText }: Wished,
   { source, frames, indexOf, cascade }: Surroundings,
 ): Footers {
   const plan =
@@ -141,6 +145,7 @@ export function planFooters(
     footers: footers.filter(visible).map(plan('total')),
     groupFooters: groupFooters.filter(visible).map(plan('groupTotal')),
     running: running && visible(running) ? plan('groupTotal')(running) : undefined,
+    overText,
   };
 }
 
@@ -160,6 +165,7 @@ function planCell(
       { ...frame, type, scale, unit, wraps: type === 'text', composite: false },
       place,
       alike ? undefined : frame,
+      counts,
     );
   };
   return {

@@ -3,6 +3,7 @@ import { closingOnError, peek, type ReadContext, type Reading } from '../table/r
 import { groupedBy, openTabular } from '../table/tabular.js';
 import { BandMaker } from './band-maker.js';
 import type { Band, LaidTable, Ruler, Tally, Totals } from './bands.js';
+import { HiddenRows } from './hidden-rows.js';
 import { Measurer } from './measure.js';
 import { type TableOptions, tableOptionsKeys } from './options.js';
 import { planTable, type Target } from './plan.js';
@@ -34,6 +35,8 @@ export async function layTable(
     planTable(reading.columns, reading.columns.length > 0 ? groupedBy(data) : [], { ...options, totals }, context),
   );
 
+  const hidden = plan.running && plan.style.carryForward ? new HiddenRows() : undefined;
+
   async function measure(ruler: Ruler, labels: readonly string[] = []) {
     const measurer = new Measurer(plan, ruler);
     if (!reading.survey?.exact) {
@@ -49,7 +52,7 @@ export async function layTable(
   }
 
   async function* bands(): AsyncGenerator<Band> {
-    const maker = new BandMaker(plan);
+    const maker = new BandMaker(plan, hidden);
     yield* maker.start();
     for await (const batch of reading.batches) {
       yield* maker.add(batch);
@@ -64,7 +67,14 @@ export async function layTable(
   const inlineHeader = plan.groups.some((group) => group.style === 'inline');
   const tally = (): Tally | undefined => {
     const own = running && new FooterTally([running]);
-    return own && { add: (row) => own.add(row), totals: (label) => own.lines(undefined, label)[0] as Totals };
+    if (!own) return undefined;
+    return {
+      add(row) {
+        for (const each of hidden?.beside(row) ?? []) own.add(each);
+        own.add(row);
+      },
+      totals: (label) => own.lines(undefined, label)[0] as Totals,
+    };
   };
   try {
     await paint({

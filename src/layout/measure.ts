@@ -9,9 +9,13 @@ import type { Plan, PlannedColumn } from './plan.js';
 import { visibleCells } from './spans.js';
 import type { Look } from './style/look.js';
 import { FooterTally } from './tally.js';
+import { spread } from './widths.js';
 
 /** When later rows are unseen, numbers get room for this many times the largest so far, and sums for this many. */
 const [VALUE_HEADROOM, SUM_HEADROOM] = [100, 10_000];
+
+/** Words get this much more, so that a code such as `A-999` is not broken when it grows to `A-10000`. */
+const WORD_HEADROOM = '00';
 
 const BOLD = { bold: true, indent: 0 };
 
@@ -32,7 +36,7 @@ export class Measurer {
   readonly #ruler: Ruler;
   readonly #extents: Extent[];
   readonly #ranges: Range[];
-  /** The aggregates of every footer, over all rows. */
+  /** The aggregates and constants of every footer, over all rows. */
   readonly #footers: PlannedFooter[];
   readonly #tally: FooterTally;
   readonly #breakAt: (row: AnyRow) => number;
@@ -54,7 +58,7 @@ export class Measurer {
     this.#footers = footers.map((footer) => ({
       ...footer,
       label: '',
-      cells: footer.cells.filter(({ source }) => 'start' in source),
+      cells: footer.cells.filter(({ source }) => typeof source !== 'function'),
     }));
     this.#tally = new FooterTally(this.#footers);
     this.#breakAt = breakFinder(plan.groups.map((group) => group.name.column));
@@ -67,9 +71,10 @@ export class Measurer {
   add(rows: readonly AnyRow[], exact: boolean): void {
     const { columns, groups } = this.#plan;
     const rehearsal = exact ? this.#rehearsal : undefined;
-    const styles = columns.some((column) => column.span) ? rows.map((row) => shapedCells(columns, row)) : undefined;
+    const spans = exact && columns.some((column) => column.span);
+    const styles = spans ? rows.map((row) => shapedCells(columns, row)) : undefined;
     columns.forEach((column, at) => {
-      if (column.filler) return;
+      if (column.laid.filler) return;
       const single = styles
         ? rows.filter((row, index) => !this.#addSpanning(row, at, styles[index]?.[at]?.span))
         : rows;
@@ -86,14 +91,23 @@ export class Measurer {
     columns.forEach(({ laid }, at) => {
       const { least, most } = this.#ranges[at] as Range;
       if (isNumeric(laid.type)) this.#fitNumbers(laid, at, [least, most], complete ? 1 : VALUE_HEADROOM);
-      if (style.showHeader) this.#fit(this.#extent(at, 1), laid.title, laid.header, true, true);
+      const extent = this.#extent(at, 1);
+      if (!complete && laid.wraps && extent.min > 0) {
+        extent.min += this.#ruler.line(WORD_HEADROOM, false);
+        extent.max = Math.max(extent.max, extent.min);
+      }
+      if (style.showHeader) this.#fit(extent, laid.title, laid.header, true, true);
     });
-    for (const band of this.#rehearsal?.finish() ?? []) this.#addBand(band);
+    if (complete) for (const band of this.#rehearsal?.finish() ?? []) this.#addBand(band);
+    else this.#guessFunctions();
     for (const line of this.#tally.lines()) this.#addBounds(line, complete);
     for (const footer of footers) if (typeof footer.label === 'string') this.#fitLabel(footer, footer.label);
     if (running) for (const label of labels) this.#fitLabel(running, label);
     for (const { title, start, span } of spanningHeaders) this.#fit(this.#extent(start, span), title, BOLD, true);
-    for (const { start, span, extent } of this.#wide.values()) this.#spread(start, span, extent);
+    for (const { start, span, extent } of this.#wide.values()) {
+      const wraps = (at: number) => columns[start + at]?.laid.wraps;
+      spread(extent, this.#extents.slice(start, start + span), wraps, this.#ruler.gap);
+    }
     return this.#extents.map((extent, at) => this.#withFixedWidth(extent, (columns[at] as PlannedColumn).laid));
   }
 
@@ -184,6 +198,15 @@ export class Measurer {
     });
   }
 
+  /** A footer's function is never given a part of its rows, so its result gets the room of a sum. */
+  #guessFunctions(): void {
+    const { footers, groupFooters } = this.#plan;
+    for (const { index, column, source, styled } of [...footers, ...groupFooters].flatMap(({ cells }) => cells)) {
+      const { gains, losses } = this.#ranges[index] as Range;
+      if (typeof source === 'function') this.#fitNumbers(styled(column).column, index, [losses, gains], SUM_HEADROOM);
+    }
+  }
+
   #fitLabel({ labelSpan, blanks }: PlannedFooter, label: string): void {
     const look = blanks[0]?.column;
     if (look) this.#fit(this.#extent(0, labelSpan), look.display(label), look, true);
@@ -217,21 +240,6 @@ export class Measurer {
     const wide = this.#wide.get(key) ?? { start, span, extent: { min: 0, max: 0 } };
     this.#wide.set(key, wide);
     return wide.extent;
-  }
-
-  /** Widens columns until a text across them fits: those that hold text, if there are any. */
-  #spread(start: number, span: number, needed: Extent): void {
-    const covered = this.#extents.slice(start, start + span);
-    const texts = covered.filter((_, at) => this.#plan.columns[start + at]?.laid.wraps);
-    const takers = texts.length > 0 ? texts : covered;
-    for (const side of ['min', 'max'] as const) {
-      const lacking = needed[side] - this.#ruler.gap * (span - 1) - covered.reduce((sum, each) => sum + each[side], 0);
-      if (lacking <= 0) continue;
-      for (const extent of takers) {
-        extent[side] += Math.ceil(lacking / takers.length);
-        extent.max = Math.max(extent.max, extent.min);
-      }
-    }
   }
 
   #withFixedWidth(extent: Extent, { width, wraps }: LaidColumn): Extent {

@@ -36,8 +36,6 @@ export interface PlannedColumn {
   /** The column as most body cells have it. */
   readonly laid: LaidColumn;
   readonly places: Readonly<Record<BodyPlace, Styled>>;
-  /** Set on the column that is added to hold the labels of totals: it has no values. */
-  readonly filler: boolean;
   readonly detail: LaidColumn | undefined;
   readonly span: ((row: AnyRow) => number) | undefined;
 }
@@ -51,6 +49,8 @@ export interface PlannedGroup {
 /** Everything about a table that is settled before its first row. */
 export interface Plan extends Footers {
   readonly columns: readonly PlannedColumn[];
+  /** The first column that holds neither groups' names nor the labels of totals. A row's `indent` is for it. */
+  readonly firstOwn: number;
   readonly groups: readonly PlannedGroup[];
   readonly spanningHeaders: readonly SpanningHeader[];
   readonly style: TableStyle;
@@ -88,7 +88,6 @@ export function planTable(
 ): Plan {
   const { settings, plain } = target;
   const { keyColumns, stylist, spanningHeaders = {} } = options;
-  const choices = new ColumnChoices(source, options, target);
   const style = tableStyle(settings.table, options);
   const grouping = {
     ...settings.grouping,
@@ -97,6 +96,8 @@ export function planTable(
   };
   const styles = [grouping.style].flat();
   const levels = by.map((name, level) => ({ name, style: styles[level] ?? styles.at(-1) ?? 'offset' }));
+  const named = levels.filter((level) => level.style !== 'raw').map(({ name }) => name);
+  const choices = new ColumnChoices(source, named, options, target);
   const rules: (readonly StyleRule[])[] = [settings.table.styles, [...(options.styles ?? []), ...choices.rules]];
   const cascade = new Cascade(rules, settings, settings.column.align, by.length > 0);
   const rowStyles = new RowStyles(style.rowStyles, source, target.hides);
@@ -108,32 +109,35 @@ export function planTable(
     levels.filter((level) => onOwnLine(level.style)).map(({ name }) => name),
     wished.names,
   );
-  const needsFiller = shown[0] ? wished.names.has(shown[0].name) : source.length > 0;
-  const all: Column[] = needsFiller ? [FILLER, ...shown] : shown;
-  const indexOf = (name: string) => all.findIndex((column) => column.name === name && column !== FILLER);
+  const hasLabels = !plain || plain.totals || levels.some((level) => onOwnLine(level.style));
+  const needsFiller = shown[0] ? wished.names.has(shown[0].name) : source.length > 0 && hasLabels;
+  const firstOwn = Number(needsFiller) + leading.length;
   const frameOf = (column: Column) => choices.frame(column, cascade);
-  const frames = all.map((column, index): Frame => {
-    if (column === FILLER) return { ...frameOf(column), key: true };
-    const key = keyColumns ? keyColumns.includes(column.name) : index <= leading.length;
-    return { ...frameOf(column), key, ...(choices.detailOf(column) && { wraps: true, composite: true }) };
-  });
+  const frames = [
+    ...(needsFiller ? [fillerFrame(cascade)] : []),
+    ...shown.map((column, index): Frame => {
+      const key = keyColumns ? keyColumns.includes(column.name) : index <= leading.length;
+      return { ...frameOf(column), key, ...(choices.detailOf(column) && { wraps: true, composite: true }) };
+    }),
+  ];
+  const indexOf = (name: string) => frames.findIndex((frame) => frame.name === name && !frame.filler);
 
-  const columns = frames.map((frame, index): PlannedColumn => {
+  const columns = frames.map((frame): PlannedColumn => {
     const body = cascade.at(frame, 'body');
     const groupFirstRow = cascade.names('groupFirstRow') ? cascade.at(frame, 'groupFirstRow') : body;
     const firstRow = cascade.names('firstRow') ? cascade.at(frame, 'firstRow') : by.length > 0 ? groupFirstRow : body;
-    const detail = choices.detailOf(frame);
+    const detail = frame.filler ? undefined : choices.detailOf(frame);
     return {
       laid: body.column,
       places: { body, groupFirstRow, firstRow },
-      filler: all[index] === FILLER,
       detail: detail && cascade.at(frameOf(detail), 'body').column,
-      span: choices.spanOf(frame),
+      span: frame.filler ? undefined : choices.spanOf(frame),
     };
   });
 
   return {
     columns,
+    firstOwn,
     groups: levels.map(({ name, style }) => ({
       name: cascade.at(frameOf(findColumn(source, name)), 'groupHeader'),
       style,
@@ -151,7 +155,11 @@ export function planTable(
   };
 }
 
-const FILLER: Column = { name: '', type: 'text' };
+function fillerFrame(cascade: Cascade): Frame {
+  const column: Column = { name: '', type: 'text' };
+  const sizes = { width: undefined, share: undefined, maxLines: undefined };
+  return { ...column, ...cascade.header(column, ''), ...sizes, wraps: true, key: true, filler: true };
+}
 
 function tableStyle(template: TableStyle, options: TableOptions): TableStyle {
   const given = Object.entries(defined(options)).filter(([key]) => key in template && key !== 'styles');

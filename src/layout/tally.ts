@@ -6,6 +6,7 @@ import type { Accumulator } from '../values/aggregates/registry.js';
 import { type AnyRow, type Column, isQuantity, type Value, type ValueType } from '../values/column.js';
 import { asText, converter } from '../values/convert.js';
 import { holdsType } from '../values/fits.js';
+import { atOnce } from './at-once.js';
 import type { TotalCell, Totals } from './bands.js';
 import type { PlannedCell, PlannedFooter } from './footers.js';
 import { fillLabel } from './labels.js';
@@ -96,9 +97,7 @@ export class FooterTally {
     subject: string,
   ): unknown {
     try {
-      const result = compute(Table.of({ columns: source, rows: [...(this.#rows ?? [])] }), group);
-      if (result instanceof Promise) throw new Error('it returned a promise, and cannot be async');
-      return result;
+      return atOnce(compute(Table.of({ columns: source, rows: [...(this.#rows ?? [])] }), group));
     } catch (thrown) {
       throw failureOf(subject, thrown);
     }

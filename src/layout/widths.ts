@@ -61,3 +61,17 @@ export function applyShares(
     stars.includes(at) ? { min: extent.min, max: widths[stars.indexOf(at)] ?? 0 } : extent,
   );
 }
+
+/** Widens the `covered` columns until a text across them fits: those that wrap, if there are any. */
+export function spread(needed: Extent, covered: readonly Extent[], wraps: (at: number) => unknown, gap: number): void {
+  const texts = covered.filter((_, at) => wraps(at));
+  const takers = texts.length > 0 ? texts : covered;
+  for (const side of ['min', 'max'] as const) {
+    const lacking = needed[side] - gap * (covered.length - 1) - total(covered.map((each) => each[side]));
+    if (lacking <= 0) continue;
+    for (const extent of takers) {
+      extent[side] += Math.ceil(lacking / takers.length);
+      extent.max = Math.max(extent.max, extent.min);
+    }
+  }
+}

@@ -70,25 +70,23 @@ export async function renderCells<const Kind extends 'arrays' | 'objects', Row e
 }
 
 interface Gathered extends Cells<readonly string[]> {
-  /** Without the nameless first column that the layout adds when labels of totals have no other room. */
+  /** Without the filler, since a total's label is given apart from its cells. */
   names: string[];
 }
 
 async function gather({ columns, bands }: LaidTable): Promise<Gathered> {
   const { rows, totals }: Pick<Gathered, 'rows' | 'totals'> = { rows: [], totals: [] };
   const groups: string[] = [];
-  let filler = columns[0]?.name === '';
   for await (const band of bands) {
     if (band.kind === 'groupHeader') groups.push(band.group.text);
     else if (band.kind === 'groupEnd') groups.pop();
     else if (band.kind === 'rows') {
-      filler &&= band.values.every(([first]) => first === null);
       for (const texts of band.texts) rows.push(texts);
     } else if (band.kind === 'groupTotal' || band.kind === 'total') {
       const cells = band.cells.map((cell) => cell?.text ?? '');
       totals.push({ label: band.label, cells, groups: [...groups], after: rows.length });
     }
   }
-  const names = columns.slice(filler ? 1 : 0).map(({ name }) => name);
+  const names = columns.filter(({ filler }) => !filler).map(({ name }) => name);
   return { names, header: columns.map(({ title }) => title), rows, totals };
 }

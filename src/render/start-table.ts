@@ -72,8 +72,8 @@ export function startTable<Row extends object = AnyRow>(
   done.catch((error: unknown) => inbox.fail(error));
   return {
     add(row, style) {
-      pending.push(style as RowStyleRef);
-      // A caller may refill one object for every row.
+      // A caller may refill one object for every row, and one for every style.
+      pending.push(copyOf(style) as RowStyleRef);
       return inbox.put(isPlainObject(row) ? { ...row } : row);
     },
     finish() {
@@ -85,6 +85,12 @@ export function startTable<Row extends object = AnyRow>(
       await done.catch(() => {});
     },
   };
+}
+
+function copyOf(style: unknown): unknown {
+  if (Array.isArray(style)) return style.map(copyOf);
+  if (!isPlainObject(style)) return style;
+  return Object.fromEntries(Object.entries(style).map(([key, value]) => [key, copyOf(value)]));
 }
 
 const isWritable = (target: unknown): target is Writable => typeof (target as Writable | null)?.write === 'function';

@@ -97,3 +97,15 @@ test('a bad target or option is refused at the start', async () => {
   expect((await failure(() => startTable(42))).message).toContain('a file or a writable stream');
   expect((await failure(() => startTable('a.csv', { totls: {} }))).message).toContain('Did you mean "totals"?');
 });
+
+test('one object may be refilled with the style of every row', async () => {
+  const seen = sink();
+  const table = startTable(seen.stream);
+  const style = { cells: { word: {} } };
+  for (const letters of ['upper', 'lower']) {
+    style.cells.word.case = letters;
+    await table.add({ word: 'Ab' }, style);
+  }
+  await table.finish();
+  expect(await shownLines('text', seen.text)).toEqual(['word', 'AB', 'ab']);
+});

@@ -19,8 +19,7 @@ export class Dress {
     readonly notation: Notation,
     private readonly make: (numFmt: string) => CellLook,
   ) {
-    // The column that is added for the labels of totals has no name, and no values to be missing.
-    this.nullText = (column.name && column.display(null)) || null;
+    this.nullText = column.display(null) || null;
     this.#plain = make(notation.code);
   }
 

@@ -1,7 +1,9 @@
 import { failureOf } from '../../errors.js';
 import { type Column, isNumeric, type Value } from '../../values/column.js';
+import { comparator } from '../../values/compare.js';
 import { holdsType } from '../../values/fits.js';
 import type { Regional } from '../../values/regional.js';
+import { atOnce } from '../at-once.js';
 import { declare } from './directives.js';
 import { type Align, type Declared, type Look, overlay } from './look.js';
 import type { StyleRule, TablePlace } from './options.js';
@@ -51,18 +53,22 @@ export class Cascade {
 
   /**
    * A column's values at a place. A total that is `unlike` its column, as a count is unlike the prices counted,
-   * stands where they do but does not take the format that was given for them.
+   * stands where they do but does not take the format that was given for them. Nor does one that `counts` take a
+   * format that was given for all numbers, which may be a currency.
    */
-  at(frame: Frame, place: TablePlace, unlike?: Column): Styled {
-    const rules = this.#reaching(frame, place, true).map((rule) =>
-      unlike && !rule.place && rule.columns ? { ...rule, style: { ...rule.style, format: undefined } } : rule,
-    );
+  at(frame: Frame, place: TablePlace, unlike?: Column, counts = false): Styled {
+    const rules = this.#reaching(frame, place, true).map((rule) => {
+      if (!unlike || rule.place || !(rule.columns || counts)) return rule;
+      return { ...rule, style: { ...rule.style, format: rule.columns ? undefined : forCounts(rule.style.format) } };
+    });
     const base = unlike ? { align: this.#alignOf(unlike) } : this.#base;
     const own = place === 'groupHeader' ? GROUP_NAME : place === 'total' || place === 'groupTotal' ? BOLD : {};
     // What sets a place apart gives way only to a rule that names the place.
     const named = rules.filter((rule) => rule.place && rule.when === undefined).map((rule) => rule.style);
     const kept = Object.fromEntries(Object.entries(own).filter(([key]) => !named.some((style) => key in style)));
-    const conditions = rules.filter((rule) => rule.when !== undefined).map((rule) => conditionOf(rule, frame));
+    const conditions = rules
+      .filter((rule) => rule.when !== undefined && !frame.filler)
+      .map((rule) => conditionOf(rule, frame, this.#regional));
     return new Styled(frame, { ...stack(base, rules), ...kept }, this.#regional, conditions);
   }
 
@@ -109,12 +115,23 @@ function stack(base: Declared, rules: readonly Rule[]): Declared {
   return rules.reduce((under, { when, style }) => (when === undefined ? overlay(under, style) : under), base);
 }
 
-function conditionOf({ when, type: chosen, style }: Rule, { name, type }: Column): Condition {
-  if (typeof when !== 'function') return { style, test: (value) => value === when };
+function forCounts(format: Declared['format']): Declared['format'] {
+  if (typeof format !== 'object') return undefined;
+  const { separators, locale } = format;
+  return { ...(separators !== undefined && { separators }), ...(locale && { locale }) };
+}
+
+function conditionOf({ when, type: chosen, style }: Rule, { name, type }: Column, { locale }: Regional): Condition {
   const holds = holdsType(type);
+  // Its values are strings of digits, and 5 is the same as '5.00'.
+  if (type === 'bigdecimal' && typeof when !== 'function' && holds(String(when))) {
+    const compare = comparator(type, locale);
+    return { style, test: (value) => holds(value) && compare(value, String(when)) === 0 };
+  }
+  if (typeof when !== 'function') return { style, test: (value) => value === when };
   const test = (value: Value) => {
     try {
-      return holds(value) && when(chosen === 'number' ? Number(value) : value);
+      return holds(value) && atOnce(when(chosen === 'number' ? Number(value) : value));
     } catch (thrown) {
       throw failureOf(`The \`when\` of a style for the column "${name}"`, thrown, { column: name });
     }

@@ -3,6 +3,7 @@ import { isQuantity, type Value } from '../../values/column.js';
 import { displayFor } from '../../values/display.js';
 import type { Regional } from '../../values/regional.js';
 import { type Display, resolveFormat } from '../../values/value-format.js';
+import { formatAtOnce } from '../at-once.js';
 import type { LaidColumn } from '../bands.js';
 import { hexColor } from './colors.js';
 import { type Declared, type Look, overlay } from './look.js';
@@ -92,11 +93,12 @@ export function recase(text: string, letters: Declared['case'], locale: string):
 }
 
 function displayOf(frame: Frame, { format, nullText, case: letters }: Declared, regional: Regional): Display {
-  const display = displayFor(frame, format, regional);
+  const display = displayFor(frame, formatAtOnce(format), regional);
   if (typeof format !== 'function' && !nullText && !letters) return display;
+  const empty = frame.filler ? '' : (nullText ?? '');
   return (value) => {
     try {
-      return value === null ? (nullText ?? '') : recase(display(value), letters, regional.locale);
+      return value === null ? empty : recase(display(value), letters, regional.locale);
     } catch (thrown) {
       throw failureOf(`The format of the column "${frame.name}"`, thrown, { column: frame.name });
     }
