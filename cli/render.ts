@@ -3,16 +3,18 @@ import { statSync } from 'node:fs';
 import { type Command, Option } from 'commander';
 import { BORDER_NAMES, type BorderName } from '../formatters/text/settings.js';
 import { streamTable, TallypressError } from '../index.js';
+import { loadDefault } from '../src/load.js';
 import { targetFormat, toFiles } from '../src/render/deliver.js';
 import { findFormat } from '../src/render/format.js';
 import { dataJob, type RenderOptions } from '../src/render/renderable.js';
 import type { TemplateRef } from '../src/render/template.js';
 import { shapeListing } from '../src/report/listing.js';
-import { loadDefault } from './load.js';
+import { takeSnapshot } from '../src/report/snapshot.js';
+import { addQueryFlags, checkQueryFlags, openQuery, type QueryFlags } from './query.js';
 import { addReadFlags, type ReadFlags, readOptions } from './read-flags.js';
 import { interruption, printWarning, repeated, wholeNumber } from './terminal.js';
 
-interface RenderFlags extends ReadFlags {
+interface RenderFlags extends ReadFlags, QueryFlags {
   output?: string[];
   format?: string;
   title?: string;
@@ -36,13 +38,14 @@ Examples:
   tallypress render sales.csv
   tallypress render sales.csv --group-by region --total amount -o sales.pdf -o sales.xlsx
   tallypress render sales.csv --group-by region --total amount:avg --summarize --sort amount:desc
+  tallypress render --db sqlite:shop.db --sql "select * from orders" -o orders.xlsx
   cat sales.csv | tallypress render - --format json`;
 
 export function renderCommand(program: Command): void {
   const command = program
     .command('render')
-    .summary('turn a data file into a report')
-    .description('Turn a data file into a report. With no -o, it is printed as text.')
+    .summary('turn a data file or a query into a report')
+    .description('Turn a data file or a query into a report. With no -o, it is printed as text.')
     .argument('[file]', 'a CSV, TSV, XLSX, JSON, JSON Lines or Org file, or - for standard input')
     .optionsGroup('Output:')
     .option('-o, --output <file>', 'write this file, in the format of its extension (repeats)', repeated)
@@ -70,11 +73,13 @@ export function renderCommand(program: Command): void {
     .addOption(new Option('--border <name>', 'text: the lines around and between cells').choices(BORDER_NAMES))
     .option('--color', 'text: colours and bold type, even in a pipe or a file')
     .option('--no-color', 'text: none, even on a terminal');
-  addReadFlags(command).addHelpText('after', EXAMPLES).action(renderFile);
+  addReadFlags(addQueryFlags(command)).addHelpText('after', EXAMPLES).action(renderFile);
 }
 
 async function renderFile(file: string | undefined, flags: RenderFlags, command: Command): Promise<void> {
-  if (file === undefined && process.stdin.isTTY) command.error('error: name a file to render, or pipe one in');
+  checkQueryFlags(file, flags, command);
+  if ((file ?? flags.sql) === undefined && process.stdin.isTTY)
+    command.error('error: name a file to render, or pipe one in');
   // A template file comes first, since it may define the format.
   const template = await templateOf(flags.template);
   const targets = (flags.output ?? [])
@@ -87,22 +92,33 @@ async function renderFile(file: string | undefined, flags: RenderFlags, command:
   if (!piped) for (const target of targets) assertNotInput(target.file, file);
 
   const context = { warn: printWarning, signal: interruption.watch() };
-  const rows = streamTable(piped ? process.stdin : file, readOptions(flags));
-  const { select, sort = [], groupBy = [], total = [], summarize = false } = flags;
-  const { data, totals } = await shapeListing(rows, { select, sort, groupBy, totals: total, summarize }, context);
-  const options: RenderOptions = {
-    ...lookOf(flags),
-    template,
-    totals,
-    signal: context.signal,
-    onWarning: printWarning,
-  };
+  const query = flags.sql === undefined ? undefined : await openQuery(flags.sql, flags);
+  try {
+    const rows = query?.rows ?? streamTable(piped ? process.stdin : file, readOptions(flags));
+    const { select, sort = [], groupBy = [], total = [], summarize = false } = flags;
+    const { data: shaped, totals } = await shapeListing(
+      rows,
+      { select, sort, groupBy, totals: total, summarize },
+      context,
+    );
+    // Each output reads the rows anew, and a query should run only once.
+    const { data } = query && (flags.output?.length ?? 1) > 1 ? await takeSnapshot(shaped, context) : { data: shaped };
+    const options: RenderOptions = {
+      ...lookOf(flags),
+      template,
+      totals,
+      signal: context.signal,
+      onWarning: printWarning,
+    };
 
-  await toFiles(dataJob(data, options), targets);
-  if (!printed) return;
-  await dataJob(data, { ...options, terminal: process.stdout })(printed, async (chunk) => {
-    if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
-  });
+    await toFiles(dataJob(data, options), targets);
+    if (!printed) return;
+    await dataJob(data, { ...options, terminal: process.stdout })(printed, async (chunk) => {
+      if (!process.stdout.write(chunk)) await once(process.stdout, 'drain');
+    });
+  } finally {
+    await query?.close();
+  }
 }
 
 function lookOf({ title, locale, carryForward, landscape, font, width, border, color }: RenderFlags): RenderOptions {

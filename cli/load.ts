@@ -1,1 +1,0 @@
-export { loadDefault } from '../src/load.js';
