@@ -27,12 +27,19 @@ export interface HtmlHelpers {
 
 const MEDIA_TYPES = { png: 'image/png', jpeg: 'image/jpeg', svg: 'image/svg+xml' };
 
+// biome-ignore lint/suspicious/noControlCharactersInRegex: they are what is looked for
+const CONTROLS = /[\0-\x08\x0b\x0e-\x1f]/g;
+
+/** HTML allows no control character but white space. A browser would hide one, and a terminal would obey it. */
+const legible = (html: string) =>
+  html.replace(CONTROLS, (control) => String.fromCharCode(0x2400 + control.charCodeAt(0)));
+
 export function htmlPainter(context: FormatContext<HtmlSettings>): Painter<HtmlHelpers> {
   const documentVariables = tableVariables(context.style.table);
   let closing: string | undefined;
   let lastHeading: string | undefined;
   const held: string[] | undefined = context.settings.inlineStyles ? [] : undefined;
-  const send = (html: string) => (held ? held.push(html) : context.write(html));
+  const send = (html: string) => (held ? held.push(legible(html)) : context.write(legible(html)));
 
   /** The head is written with the first content, by when a heading may have given the title. */
   function write(html: string): void {
