@@ -2,16 +2,20 @@ import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { TallypressError } from './errors.js';
 import { loadDefault } from './load.js';
+import { type MailerRef, mailersShape } from './mailer-settings.js';
 import { assertShape, type Shape, shape } from './shape.js';
 
 /** What `tallypress.config.ts` exports. Relative paths in it count from its folder. */
 export interface Config {
   /** URLs by name, for `connect`, a report's `database` and `--db`. `DATABASE_URL` stands in for a missing `default`. */
   databases?: Readonly<Record<string, string | undefined>>;
+  /** Mailers by name, for a mail's `mailer` and `--mailer`. `SMTP_URL` stands in for a missing `default`. */
+  mailers?: Readonly<Record<string, MailerRef | undefined>>;
 }
 
 const configKeys: Record<keyof Config, Shape> = {
   databases: shape.record(shape.text),
+  mailers: mailersShape,
 };
 
 /**

@@ -5,6 +5,7 @@ import type { Database, DatabaseSource } from '../sources/sql/database.js';
 import { isKysely } from '../sources/sql/drivers/kysely.js';
 import { isDatabase } from '../sources/sql/on-demand.js';
 import { timeZoneShape } from '../values/regional.js';
+import { type MailDefinition, mailShape } from './mail/definition.js';
 
 export interface RunContext<Options> {
   /** The report's options with the run's over them, converted by the controller if there is one. */
@@ -14,26 +15,6 @@ export interface RunContext<Options> {
   /** The report's `database`. It connects when it is first used. */
   readonly db: Database;
   readonly signal: AbortSignal | undefined;
-}
-
-/** `ada@example.com` or `Ada <ada@example.com>`, a list of them, or a function that gives either. */
-export type Recipients<Options> =
-  string | readonly string[] | ((context: RunContext<Options>) => string | readonly string[]);
-
-export interface MailDefinition<Options> {
-  from: string;
-  to: Recipients<Options>;
-  cc?: Recipients<Options>;
-  bcc?: Recipients<Options>;
-  replyTo?: string;
-  /** Handlebars, with `name`, `date`, `rowCount` and `options`. By default, the name and the date. */
-  subject?: string;
-  /** Handlebars, then Markdown. Inserted values stay text. */
-  body?: string;
-  /** With no rows: send as usual (the default), send a notice with no attachment, or send nothing. */
-  whenEmpty?: 'send' | 'notice' | 'skip';
-  /** `smtp://…`, `smtps://…` or `outbox:FOLDER`. By default, the environment's `SMTP_URL`. */
-  mailer?: string;
 }
 
 export interface ReportDefinition<Options, Inputs> {
@@ -50,28 +31,12 @@ export interface ReportDefinition<Options, Inputs> {
   /** The files to write, each in the format of its extension. Handlebars, with `name`, `date` and `options`. */
   save: string | readonly string[];
   /** Sends the saved files. */
-  mail?: MailDefinition<Options>;
+  mail?: MailDefinition<RunContext<Options>>;
   /** Decides the run's `date`. By default UTC. */
   timeZone?: string;
 }
 
 const texts = shape.either(shape.text, shape.list(shape.text));
-const recipients = shape.either(shape.text, shape.list(shape.text), shape.function);
-
-const mailShape = shape.object(
-  {
-    from: shape.text,
-    to: recipients,
-    cc: recipients,
-    bcc: recipients,
-    replyTo: shape.text,
-    subject: shape.text,
-    body: shape.text,
-    whenEmpty: shape.oneOf('send', 'notice', 'skip'),
-    mailer: shape.text,
-  },
-  ['from', 'to'],
-);
 
 export function checkReport(definition: ReportDefinition<never, never>): void {
   const keys = {

@@ -1,8 +1,10 @@
 import { stat } from 'node:fs/promises';
+import { loadProject } from '../config.js';
 import { failureOf, TallypressError, throwIfAborted } from '../errors.js';
+import { type MailerRef, mailerShape } from '../mailer-settings.js';
 import type { Call, CallSettings, Renders } from '../render/call.js';
 import { type Controller, controllerJob } from '../render/controller.js';
-import { toFiles } from '../render/deliver.js';
+import { toContent, toFiles } from '../render/deliver.js';
 import { dataJob } from '../render/renderable.js';
 import { assertShape, shape } from '../shape.js';
 import type { Database } from '../sources/sql/database.js';
@@ -11,18 +13,18 @@ import { now, wallClock } from '../values/time.js';
 import { emitWarning, onceEach } from '../warnings.js';
 import { checkReport, type ReportDefinition, type RunContext } from './definition.js';
 import { plannedFiles } from './file-names.js';
-import type { RunResult } from './result.js';
+import { mailResult, type RunResult } from './result.js';
 import { takeSnapshot } from './snapshot.js';
 
 export interface RunSettings<Inputs> extends Pick<CallSettings, 'signal' | 'onWarning' | 'onProgress'> {
   options?: Partial<Inputs>;
   /** In place of the report's mailer. */
-  mailer?: string;
+  mailer?: MailerRef;
 }
 
 const runShape = shape.object({
   options: shape.record(shape.anything),
-  mailer: shape.text,
+  mailer: mailerShape,
   signal: shape.signal,
   onWarning: shape.function,
   onProgress: shape.function,
@@ -65,33 +67,47 @@ export class Report<Inputs extends object = Record<string, unknown>> {
   }
 
   async #run(settings: RunSettings<Inputs>, db: Database): Promise<RunResult> {
-    const { name, render = {}, save, mail: mailDefinition, timeZone = 'UTC' } = this.#definition;
+    const { name, render = {}, save, mail, timeZone = 'UTC' } = this.#definition;
     const { signal, onProgress } = settings;
     const warn = onceEach(settings.onWarning ?? render.onWarning ?? emitWarning);
     const options = await this.#options(settings.options ?? {});
     const date = wallClock(timeZone)(now()).slice(0, 10);
     const context = { options, date, db, signal } as RunContext<never>;
     const files = plannedFiles([save].flat(), { name, date, options });
-    const mail = mailDefinition && new (await import('./mail.js')).ReportMail(mailDefinition, settings.mailer, warn);
+    const mailer =
+      mail && (await import('./mail/mailer.js')).openMailer(settings.mailer ?? mail.mailer, await loadProject());
 
     const { data, rowCount, close } = await takeSnapshot(await this.#collect(context), { warn, signal });
     try {
       const values = { name, date, options, rowCount };
-      const send = await mail?.compose(context, values, { template: render.template, labels: render.labels });
       const call = { ...render, onWarning: warn, ...(signal && { signal }), ...(onProgress && { onProgress }) };
       const { controller } = this.#definition;
-      await toFiles(
-        controller ? controllerJob(controller, call as Call, { options, data }) : dataJob(data, call),
-        files,
-      );
+      const job = (over?: CallSettings) =>
+        controller
+          ? controllerJob(controller, { ...call, ...over } as Call, { options, data })
+          : dataJob(data, { ...call, ...over });
+      const message =
+        mail &&
+        (await (
+          await import('./mail/compose.js')
+        ).composeMessage(mail, context, values, {
+          files: files.map(({ file, format }) => ({ path: file, format: format.name })),
+          call: render,
+          render: (format, over) => toContent(job(over), format),
+        }));
+      await toFiles(job(), files);
       const saved = await Promise.all(
         files.map(async ({ file, format }) => ({ path: file, format: format.name, size: (await stat(file)).size })),
       );
       throwIfAborted(signal);
-      const mails = send ? [await send(files)] : [];
+      const mails = mailer ? [mailResult(message, message ? await mailer.send(message, { signal }) : [])] : [];
+      for (const { subject, refused } of mails)
+        for (const { address, reason } of refused)
+          warn({ code: 'MAIL_NOT_DELIVERED', message: `"${subject}" was not delivered to ${address}: ${reason}` });
       return { ok: mails.every(({ status }) => status !== 'failed'), name, date, rowCount, files: saved, mails };
     } finally {
       close();
+      await mailer?.close();
     }
   }
 

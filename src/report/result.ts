@@ -1,3 +1,5 @@
+import type { Delivery, Message } from './mail/message.js';
+
 export interface SavedFile {
   /** Absolute. */
   readonly path: string;
@@ -28,4 +30,21 @@ export interface RunResult {
   readonly rowCount: number | undefined;
   readonly files: readonly SavedFile[];
   readonly mails: readonly MailResult[];
+}
+
+export function mailResult(message: Message | undefined, deliveries: readonly Delivery[]): MailResult {
+  if (!message) return { status: 'skipped', subject: '', accepted: [], refused: [] };
+  const accepted = deliveries.filter(({ status }) => status === 'sent').map(({ address }) => address);
+  const refused = deliveries.flatMap(({ address, status, reason = status }) =>
+    status === 'sent' ? [] : { address, reason },
+  );
+  const { subject, messageId } = message;
+  return {
+    status: refused.length > 0 ? 'failed' : 'sent',
+    subject,
+    messageId,
+    accepted,
+    refused,
+    file: deliveries[0]?.file,
+  };
 }

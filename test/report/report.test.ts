@@ -129,7 +129,10 @@ test('a refused recipient is named, and the other gets one copy', async () => {
 test('a server that is down fails the run, keeps the files and shows no password', async () => {
   const { server, report, out } = await setUp();
   await server.close();
-  const result = await report.run({ mailer: server.url.replace('//', '//user:hunter2@'), onWarning() {} });
+  const result = await report.run({
+    mailer: `${server.url.replace('//', '//user:hunter2@')}?retries=0`,
+    onWarning() {},
+  });
   expect([result.ok, readdirSync(out).length, JSON.stringify(result).includes('hunter2')]).toEqual([false, 5, false]);
 });
 
