@@ -41,17 +41,6 @@ describe.each(Object.keys(DIALECTS))("the user's Kysely on %s", (dialect) => {
     expect(logged.every((text) => typeof text === 'string')).toBe(true);
   });
 
-  test.skipIf(dialect === 'sqlite')('has the types of the database, with no rows too', async (context) => {
-    const { db } = await setUp(context);
-    expect((await db.query('select id, price, day, price from t where id < 0')).columns).toEqual([
-      { name: 'id', type: 'integer' },
-      { name: 'price', type: 'decimal', scale: 2 },
-      { name: 'day', type: 'date' },
-      { name: 'price 2', type: 'decimal', scale: 2 },
-    ]);
-    expect((await db.query('select 12345678901234567.89 as v')).rows).toEqual([{ v: '12345678901234567.89' }]);
-  });
-
   test('streams, with a query in the middle or a break', async (context) => {
     const { db } = await setUp(context);
     const rows = db.stream(`select n from ${series(dialect, 9000)}`);
@@ -76,7 +65,21 @@ describe.each(Object.keys(DIALECTS))("the user's Kysely on %s", (dialect) => {
     expect((await db.query('select * from t')).length).toBe(2);
   });
 
-  test.skipIf(dialect === 'sqlite')('a timeout stops the statement on the server', async (context) => {
+  // Kysely's SQLite dialect tells no types, and has no server to stop a statement on.
+  if (dialect === 'sqlite') return;
+
+  test('has the types of the database, with no rows too', async (context) => {
+    const { db } = await setUp(context);
+    expect((await db.query('select id, price, day, price from t where id < 0')).columns).toEqual([
+      { name: 'id', type: 'integer' },
+      { name: 'price', type: 'decimal', scale: 2 },
+      { name: 'day', type: 'date' },
+      { name: 'price 2', type: 'decimal', scale: 2 },
+    ]);
+    expect((await db.query('select 12345678901234567.89 as v')).rows).toEqual([{ v: '12345678901234567.89' }]);
+  });
+
+  test('a timeout stops the statement on the server', async (context) => {
     const { db } = await setUp(context, 2);
     const mark = newMark();
     await expect(db.query(slow(dialect, mark), [], { timeout: 200 })).rejects.toMatchObject({ code: 'QUERY_TIMEOUT' });

@@ -27,6 +27,24 @@ describe.each(DIALECTS)('%s', (dialect) => {
     expect(db.dialect).toBe(dialect);
   });
 
+  test('a transaction counts all that it changes, and one that fails is rolled back', async (context) => {
+    const db = await parts(context);
+    const failing = db.execute('begin; delete from parts; select * from nowhere; commit');
+    await expect(failing).rejects.toMatchObject({ code: 'QUERY_FAILED' });
+    await expect(failing).rejects.not.toThrow('created empty');
+    expect(ids(await db.query('select id from parts order by id'))).toEqual([1, 2, 3]);
+    const script = 'begin; delete from parts where id = 1; update parts set sold = true; commit';
+    expect(await db.execute(script)).toEqual({ changed: 3 });
+    expect(ids(await db.snapshot((view) => view.query('select id from parts order by id')))).toEqual([2, 3]);
+  });
+
+  test('"? is null" makes a filter optional', async (context) => {
+    const db = await parts(context);
+    const sql = 'select id from parts where (? is null or id = ?) and ? is not null order by id';
+    expect(ids(await db.query(sql, [null, null, new Date()]))).toEqual([1, 2, 3]);
+    expect(ids(await db.query(sql, [2, 2, Buffer.from([0, 255])]))).toEqual([2]);
+  });
+
   test('finds no ? in strings, names or comments', async (context) => {
     const db = await parts(context);
     const own = {
@@ -145,4 +163,11 @@ test('a write to SQLite in memory waits for a snapshot to end', async () => {
   expect(await write).toEqual({ changed: 3 });
   await expect((await connected('sqlite::memory:')).query('select * from parts')).rejects.toThrow('no such table');
   await expect(db.query('select * from parts where id = :id')).rejects.toThrow('as ?, not :id');
+});
+
+test('a column name that mysql2 refuses is named, with the remedy', async (context) => {
+  const db = await freshDatabase(context, 'mysql');
+  const refusal = { code: 'QUERY_FAILED', column: '__proto__', message: expect.stringContaining('another name') };
+  await expect(db.query('select 1 as __proto__')).rejects.toMatchObject(refusal);
+  expect(ids(await db.query('select 1 as id'))).toEqual([1]);
 });

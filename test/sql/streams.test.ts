@@ -66,7 +66,7 @@ describe.each(DIALECTS)('%s', (dialect) => {
     const { db } = await numbers(context);
     await db.execute('insert into t values (9007199254740993)');
     const sql = 'select n, case when n > 4000 then n end as late from t order by n';
-    const options = { onWarning: () => {} };
+    const options = { scan: false, onWarning: () => {} };
     await expect(db.stream(sql, [], options).toTable()).rejects.toThrow(
       /Row 5001 of column "n" holds "9007199254740993".*scan: true/,
     );
@@ -74,6 +74,18 @@ describe.each(DIALECTS)('%s', (dialect) => {
     expect(rows.at(-1).n).toBe('9007199254740993');
     expect(await db.stream(sql, [], { scan: true }).toTable()).toMatchObject({ columns, rows });
     expect((await db.stream(sql, [], { defaultType: 'bigdecimal?' }).toTable()).rows).toEqual(rows);
+  });
+
+  test('computed columns stream as they load, whatever their first rows hold', async (context) => {
+    const { db } = await numbers(context);
+    for (const early of ['0', '1.5', 'null']) {
+      const sql = `select case when n < 4000 then ${early} else n * 0.125 end as v from t order by n`;
+      for (const options of [{}, { types: { v: 'decimal?' } }]) {
+        expect(await render(db.stream(sql, [], options), 'csv')).toBe(
+          await render(await db.query(sql, [], options), 'csv'),
+        );
+      }
+    }
   });
 
   test('a signal or close() ends a paused stream with an error', async (context) => {
@@ -121,8 +133,8 @@ test.for(['postgres', 'mysql'])('%s stops a statement when its signal fires', as
 test('more decimal places late in a stream are never rounded away', async (context) => {
   const db = await freshDatabase(context, 'postgres');
   const sql = `select case when n < 3000 then 1.5 else 1.125 end as v from ${series('postgres', 3000)}`;
-  await expect(db.stream(sql).sum('v')).rejects.toThrow('made the column decimal with 1 decimal places');
-  expect(await db.stream(sql, [], { scan: true }).sum('v')).toBe(4499.625);
+  await expect(db.stream(sql, [], { scan: false }).sum('v')).rejects.toThrow('decimal with 1 decimal places');
+  expect(await db.stream(sql).sum('v')).toBe(4499.625);
 });
 
 test('a scan types the loose columns of SQLite as a query does', async () => {

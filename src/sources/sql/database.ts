@@ -37,7 +37,10 @@ export interface QueryOptions<Types extends TypeSpecs = TypeSpecs> {
 }
 
 export interface StreamOptions<Types extends TypeSpecs = TypeSpecs> extends QueryOptions<Types> {
-  /** Reads every row into a temporary file first, so that types and widths come from all of them. */
+  /**
+   * Reads every row into a temporary file first, so that types and widths come from all of them. By default that is
+   * done only if a column has no type or scale, as a computed one often has not.
+   */
   scan?: boolean;
 }
 

@@ -31,6 +31,8 @@ export interface Cursor {
 export interface Statement extends CompiledSql {
   /** It holds several statements, and so has no parameters. */
   readonly script?: boolean;
+  /** One of those begins a transaction. */
+  readonly begins?: boolean;
   readonly file?: string | undefined;
 }
 

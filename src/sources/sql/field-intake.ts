@@ -34,6 +34,18 @@ export function intakeFor(
   return new FieldIntake(column, field, warn);
 }
 
+/** Whether neither the database nor a declaration says what the column holds, so that its first rows may mislead. */
+export function isUnsettled(field: Field, first: readonly unknown[], spec: TypeSpec | undefined): boolean {
+  if (spec !== undefined) {
+    const { type, scale } = declare(spec);
+    const known = field.type === 'integer' || field.scale !== undefined;
+    return type.endsWith('decimal') && scale === undefined && (!known || field.loose === true);
+  }
+  if (field.type !== undefined) return field.type === 'decimal' && field.scale === undefined;
+  // A column of text can take whatever comes later.
+  return inferType(first).type !== 'text' || first.every((cell) => cell === null);
+}
+
 /** Settles a column from any number of batches, by keeping one of each sort that it meets. */
 export class FieldScan {
   readonly #samples = new Map<string, readonly unknown[]>();

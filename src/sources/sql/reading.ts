@@ -4,13 +4,13 @@ import type { WarningHandler } from '../../warnings.js';
 import { distinctNames } from '../header.js';
 import type { StreamOptions } from './database.js';
 import type { Tuple } from './driver.js';
-import { FieldScan, type Intake, intakeFor } from './field-intake.js';
+import { FieldScan, type Intake, intakeFor, isUnsettled } from './field-intake.js';
 import type { Result } from './result.js';
 import { TupleSpool } from './tuple-spool.js';
 
 const cellsAt = (rows: readonly Tuple[], at: number) => rows.map((row) => row[at] ?? null);
 
-/** Settles the columns from every row if `whole`, and otherwise from the first ones. */
+/** Settles the columns from every row if `whole` or in a scan, and otherwise from the first ones. */
 export function readResult(result: Result, whole: boolean, options: StreamOptions, warn: WarningHandler) {
   return closingOnError(result, async (): Promise<Reading> => {
     const first: Tuple[] = [];
@@ -21,10 +21,10 @@ export function readResult(result: Result, whole: boolean, options: StreamOption
       for (const row of rows) first.push(row);
       more = rows.length > 0;
     }
-    if (more && options.scan) return scanned(result, first, options, warn);
-    const intakes = fieldsOf(result, options).map(({ field, spec }, at) =>
-      intakeFor(field, cellsAt(first, at), spec, warn),
-    );
+    const fields = fieldsOf(result, options);
+    const needsScan = () => fields.some(({ field, spec }, at) => isUnsettled(field, cellsAt(first, at), spec));
+    if (more && (options.scan ?? needsScan())) return scanned(result, first, options, warn);
+    const intakes = fields.map(({ field, spec }, at) => intakeFor(field, cellsAt(first, at), spec, warn));
     const head = toRows(first.splice(0), intakes);
     async function* batches() {
       yield head;

@@ -6,7 +6,7 @@ import { collect, RowStream } from '../../table/row-stream.js';
 import type { Table } from '../../table/table.js';
 import { typeSpecShape } from '../../values/declared.js';
 import type { Database, Dialect, Queries, QueryOptions, Sql, StreamOptions } from './database.js';
-import type { Driver, Statement } from './driver.js';
+import { type Driver, plain, type Statement } from './driver.js';
 import { Pool } from './pool.js';
 import { readResult } from './reading.js';
 import { Result } from './result.js';
@@ -127,9 +127,13 @@ export class SqlDatabase extends Session implements Database {
   async execute(sql: Sql, parameters: readonly unknown[] = [], options: QueryOptions = {}) {
     assertShape(optionsShape, options, 'options for a query');
     const statement = await toStatement(sql, parameters, this.dialect);
-    const { run } = await this.start(this.#pool, this.limits(options), statement);
+    const { run, lease } = await this.start(this.#pool, this.limits(options), statement);
+    // A script that fails never gets to its commit, and the connection's next user must not inherit its transaction.
+    if (statement.begins) run.tidy = () => lease.connection.execute(plain('rollback')).catch(() => {});
     try {
-      return { changed: await run.step((connection) => connection.execute(statement)) };
+      const changed = await run.step((connection) => connection.execute(statement));
+      run.tidy = undefined;
+      return { changed };
     } finally {
       await run.end();
     }

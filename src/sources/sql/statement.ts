@@ -55,11 +55,15 @@ function compile(sql: unknown, refuse: Refuse): CompiledSql {
 
 const says = ({ kind, text }: Token) => kind !== 'comment' && text.trim() !== '';
 
+const OPENS_TEST = /^(?:[(,]|select|where|having|on|when|and|or|not)$/;
+
 function fromText(text: string, values: readonly unknown[], dialect: Dialect, refuse: Refuse): Statement {
   const tokens = tokenize(text, dialect);
   const said = tokens.filter(says);
   if (said.every(({ kind }) => kind === 'end')) throw refuse('The SQL is empty.');
   const script = said.some(({ kind }, at) => kind !== 'end' && said[at - 1]?.kind === 'end');
+  const begins =
+    script && said.some(({ text }, at) => /^(begin|start)$/i.test(text) && (said[at - 1]?.kind ?? 'end') === 'end');
   const named = said.find(({ kind }) => kind === 'named');
   // The servers refuse an unbound placeholder themselves, and `$1` is lawful in a function's body. SQLite reads NULL.
   if (named && (values.length > 0 || dialect === 'sqlite'))
@@ -85,8 +89,11 @@ function fromText(text: string, values: readonly unknown[], dialect: Dialect, re
     const value = values[index];
     const word = (offset: number) => said[at + offset]?.text.toLowerCase();
     if (!Array.isArray(value) || word(-2) !== 'in' || word(-1) !== '(' || word(1) !== ')') {
+      // PostgreSQL takes a parameter's type from what it is used with, and `? is null` gives it nothing to go by.
+      const alone = word(1) === 'is' && word(word(2) === 'not' ? 3 : 2) === 'null' && OPENS_TEST.test(word(-1) ?? '');
+      const cast = !alone ? '' : value instanceof Uint8Array ? '::bytea' : '::text';
       // A word that touches the mark would become a part of `$1`.
-      pieces.set(token, dialect === 'postgres' ? ` ${bind(value)} ` : bind(value));
+      pieces.set(token, dialect === 'postgres' ? ` ${bind(value)}${cast} ` : bind(value));
     } else if (value.length > 0) pieces.set(token, Array.from(value, bind).join(', '));
     else {
       pieces.set(token, NO_VALUES[dialect]);
@@ -95,7 +102,7 @@ function fromText(text: string, values: readonly unknown[], dialect: Dialect, re
       if (word(-3) === 'not') pieces.set(said[at - 3] as Token, '');
     }
   }
-  return { sql: tokens.map((token) => pieces.get(token) ?? token.text).join(''), parameters, script };
+  return { sql: tokens.map((token) => pieces.get(token) ?? token.text).join(''), parameters, script, begins };
 }
 
 /** An empty list for `in (?)`. The usual `in (null)` would make `not in` match nothing. */

@@ -22,9 +22,11 @@ export function duckdbDriver(file: string | undefined): Driver {
       throw new TallypressError('CONNECTION_FAILED', `Cannot open ${label}: ${messageOf(cause)}`, { file, cause });
     }
   };
-  const explain = (error: unknown) => {
+  const explain = async (error: unknown, client: Duck.DuckDBConnection): Promise<never> => {
+    if (!created || !/Table with name/.test(messageOf(error))) throw error;
+    const tables = await client.runAndReadAll('select 1 from duckdb_tables() limit 1').catch(() => undefined);
     const hint = 'The file did not exist, and was created empty. Check its path.';
-    throw created && /Table with name/.test(messageOf(error)) ? Object.assign(error as Error, { hint }) : error;
+    throw tables?.currentRowCount ? error : Object.assign(error as Error, { hint });
   };
   return {
     dialect: 'duckdb',
@@ -35,23 +37,24 @@ export function duckdbDriver(file: string | undefined): Driver {
       opening ??= open();
       const client = await (await opening).connect();
       await client.run("set TimeZone = 'UTC'");
-      return duckdbConnection(client, explain);
+      return duckdbConnection(client, (error) => explain(error, client));
     },
     close: async () => (await opening?.catch(() => undefined))?.closeSync(),
   };
 }
 
-function duckdbConnection(client: Duck.DuckDBConnection, explain: (error: unknown) => never): Connection {
+function duckdbConnection(client: Duck.DuckDBConnection, explain: (error: unknown) => Promise<never>): Connection {
   let reusable = true;
   let inSnapshot = false;
   let running: Promise<unknown> | undefined;
   const track = <T>(work: Promise<T>) => {
-    running = work
+    const explained = work.catch(explain);
+    running = explained
       .catch(() => {})
       .then(() => {
         running = undefined;
       });
-    return work.catch(explain);
+    return explained;
   };
   const connection: Connection = {
     get reusable() {
@@ -61,7 +64,7 @@ function duckdbConnection(client: Duck.DuckDBConnection, explain: (error: unknow
       const cursor = duckdbCursor(client, statement, { whole, inSnapshot });
       return { ...cursor, read: () => track(cursor.read()) };
     },
-    execute: async (statement) => (await track(client.run(statement.sql, ...bound(statement)))).rowsChanged,
+    execute: (statement) => track(duckdbExecute(client, statement)),
     begin() {
       // A connection serves either snapshots or other statements, never both.
       inSnapshot = true;
@@ -81,6 +84,18 @@ function duckdbConnection(client: Duck.DuckDBConnection, explain: (error: unknow
     },
   };
   return connection;
+}
+
+/** The driver would count only what the last statement of a script changes. */
+async function duckdbExecute(client: Duck.DuckDBConnection, statement: Statement): Promise<number> {
+  if (!statement.script) return (await client.run(statement.sql, ...bound(statement))).rowsChanged;
+  const statements = await client.extractStatements(statement.sql);
+  let changed = 0;
+  for (let at = 0; at < statements.count; at++) {
+    const prepared = await statements.prepare(at);
+    changed += (await prepared.run().finally(() => prepared.destroySync())).rowsChanged;
+  }
+  return changed;
 }
 
 /**

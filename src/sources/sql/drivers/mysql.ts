@@ -1,5 +1,6 @@
 import type { Socket } from 'node:net';
 import type Mysql from 'mysql2';
+import { messageOf, TallypressError } from '../../../errors.js';
 import { lazyPackage } from '../../../lazy.js';
 import { BATCH_ROWS } from '../../../table/reading.js';
 import { beginOn, type Connection, type Cursor, type Driver, mend, type Statement, type Tuple } from '../driver.js';
@@ -88,6 +89,14 @@ export async function mysqlExecute(client: MysqlClient, statement: Statement, bo
   return [results].flat().reduce((sum: number, result) => sum + changed(result), 0);
 }
 
+/** mysql2 drops the connection over a few column names, such as `__proto__`, so running the query again is no remedy. */
+function explained(cause: unknown, { file }: Statement): unknown {
+  const column = /^The field name \((\w+)\)/.exec(messageOf(cause))?.[1];
+  if (column === undefined) return cause;
+  const message = `The driver mysql2 cannot read a column named "${column}". Give it another name with "as".`;
+  return new TallypressError('QUERY_FAILED', message, { file, column, cause });
+}
+
 interface Owner {
   /** The connection is from the user's pool, with its settings. */
   readonly borrowed?: boolean;
@@ -109,7 +118,7 @@ export function mysqlCursor(
   let failure: unknown;
   let wake = () => {};
   const end = (error?: unknown) => {
-    if (error) failure ??= noting?.(error) ?? error;
+    if (error) failure ??= explained(noting?.(error) ?? error, statement);
     state = 'ended';
     client.off('error', end);
     client.resume();
