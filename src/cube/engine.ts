@@ -67,6 +67,13 @@ export interface Engine {
   typeOf(field: Field): FieldType;
   /** The groups that have facts, in any order. It stops with `tooManyRows` at more than `most`. */
   gather(selection: Selection, slots: readonly Slot[], parts: readonly Part[], most: number): Promise<Group[]>;
+  /** The same groups, however many, a batch at a time. The parts are of one grain, and none is `values`. */
+  sift(
+    selection: Selection,
+    slots: readonly Slot[],
+    parts: readonly Part[],
+    see: (groups: Group[]) => void,
+  ): Promise<void>;
 }
 
 export const grainOf = ({ field }: Part): Join[] => field?.joins.filter((join) => join.many) ?? [];

@@ -43,7 +43,8 @@ export async function withEngine<Result>(
 ): Promise<Result> {
   const [fields, warn] = [fieldsOf(query), onceEach(onWarning)];
   if (!isDatabase(source)) {
-    return use(memoryEngine(await readFacts(source, model, fields, query.tests, { warn, signal }), signal));
+    const facts = await readFacts(source, model, fields, query.tests, { warn, signal });
+    return use(memoryEngine(facts, signal)).finally(() => facts.close());
   }
   return source.snapshot(async (queries) =>
     use(await sqlEngine(new Runner(queries, { timeout, signal, onWarning: warn }), model, fields, query.tests)),

@@ -19,6 +19,18 @@ export function looseSpec({
   return { type: `${declare(type ?? 'decimal').type}?`, scale };
 }
 
+/** The column that some values would make. Those that do not fit a declaration are passed over in silence. */
+export function looseColumn(name: string, spec: TypeSpec | undefined, values: readonly unknown[]): Column {
+  const declared = spec === undefined ? undefined : declare(spec);
+  const intake = new ColumnIntake(
+    name,
+    declared && { type: `${declared.type}?`, scale: declared.scale, tolerant: true },
+    () => {},
+  );
+  intake.take(values);
+  return intake.column;
+}
+
 /**
  * Admits JavaScript values into one column. The first values that it is given settle the type;
  * later ones, as from a stream, must fit it.
@@ -39,6 +51,12 @@ export class ColumnIntake {
 
   get column(): Column {
     return this.#column ?? { name: this.#name, type: this.#declared?.type ?? 'text' };
+  }
+
+  /** Settles the type from samples of all the values to come, in place of the first. */
+  settle(samples: readonly unknown[]): void {
+    const declared = this.#declared;
+    this.#column = looseColumn(this.#name, declared && { type: declared.type, scale: declared.scale }, samples);
   }
 
   take(values: readonly unknown[]): Value[] {

@@ -3,6 +3,7 @@ import { type Accumulator, type AggregateName, bindAggregate } from '../values/a
 import { type AnyRow, type Column, columnOrBlank, findColumn, type Value, type ValueType } from '../values/column.js';
 import { plainText } from '../values/display.js';
 import { GroupIndex } from './group-index.js';
+import { namer } from './namer.js';
 import type { ColumnName } from './row-types.js';
 import { sortRows } from './sort.js';
 import { commonType, widener } from './steps/unify.js';
@@ -37,20 +38,6 @@ const pivotShape = shape.object(
   },
   ['rows', 'columns', 'values'],
 );
-
-/** Data decides these names, so one that is taken gets a number and is no error. */
-function namer(taken: readonly string[]): (wish: string) => string {
-  const counts = new Map(taken.map((name) => [name, 1]));
-  return (wish) => {
-    let name = wish;
-    while (counts.has(name)) {
-      counts.set(wish, (counts.get(wish) ?? 1) + 1);
-      name = `${wish} ${counts.get(wish)}`;
-    }
-    counts.set(name, 1);
-    return name;
-  };
-}
 
 /** Every total has an accumulator of its own, fed with rows, so averages and distinct counts are right. */
 export function pivot({ columns, rows }: TableData, options: PivotOptions): TableData {

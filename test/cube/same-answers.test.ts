@@ -1,4 +1,4 @@
-import { RowStream } from 'tallypress';
+import { Cube, RowStream } from 'tallypress';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { available, createDatabase, DIALECTS } from '../support/databases.ts';
 import { oracle } from './oracle.ts';
@@ -55,6 +55,47 @@ test('a stream that can be read only once gives the same', async () => {
   }
 });
 
+// Each has more than 20 groups, so with that limit the leading ones must be picked as the groups pass by.
+const Tight = new Cube({ ...Shop.definition, limits: { rows: 20 } });
+const descending = (column) => [{ column, order: 'desc' }];
+const tops = [
+  { by: ['customer', 'region', 'tag'], measures: ['orders', 'mean'], orderBy: descending('revenue'), limit: 2 },
+  { by: ['customer', 'region', 'item'], measures: ['goods', 'orders'], orderBy: ['orders'], limit: 1, offset: 1 },
+  { by: ['customer', 'region', 'tag'], having: { orders: { gt: 1 } }, orderBy: descending('region'), limit: 2 },
+  { by: ['customer', 'region', 'tag'], having: { mean: { gt: 1e6 } } },
+  { by: ['customer', 'region', { dimension: 'day', binWidth: 'year' }], fill: 'none', limit: 3 },
+];
+
+async function expectSameTops(source) {
+  for (const query of tops) {
+    const { by, fill } = query;
+    await expect(Tight.query(source, { by, fill })).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+    const [tight, roomy] = [await Tight.query(source, query), await Shop.query(tables, query)];
+    const seen = ({ table, data }) => [
+      table.rows,
+      table.totals,
+      JSON.stringify(data, ['key', 'id', 'measures', 'values', ...(query.measures ?? ['orders'])]),
+    ];
+    expect(seen(tight), JSON.stringify(query)).toEqual(seen(roomy));
+  }
+}
+
+test('over Tables, the first few of too many groups are those of them all', () => expectSameTops(tables));
+
+test('a stream of many pages gives what its Table gives', async () => {
+  const copies = Math.ceil(22_000 / rows.orders.length);
+  const many = Array.from({ length: copies }, () => rows.orders).flat();
+  const stream = () => RowStream.from(many, { types: { amount: { type: 'decimal?', scale: 2 }, weight: 'float?' } });
+  const orders = await stream().toTable();
+  for (const query of queries.slice(-6)) {
+    const [streamed, loaded] = [
+      await Shop.query({ ...tables, orders: stream() }, query),
+      await Shop.query({ ...tables, orders }, query),
+    ];
+    expect(everything(streamed, query), JSON.stringify(query)).toEqual(everything(loaded, query));
+  }
+});
+
 describe.each(DIALECTS.filter(available))('%s', (dialect) => {
   let database;
   beforeAll(async () => {
@@ -62,6 +103,8 @@ describe.each(DIALECTS.filter(available))('%s', (dialect) => {
     await loadShop(database.db, rows);
   });
   afterAll(() => database?.drop());
+
+  test('the first few of too many groups are those of them all', () => expectSameTops(database.db));
 
   test('random queries give what they give over Tables', async () => {
     for (const [at, query] of queries.entries()) {

@@ -1,4 +1,4 @@
-import { Cube, Table } from 'tallypress';
+import { Cube, RowStream, Table } from 'tallypress';
 import { describe, expect, test } from 'vitest';
 import { DIALECTS, freshDatabase } from '../support/databases.ts';
 import { load, loadShop, Shop, shopRows, tableOf } from './shop.ts';
@@ -174,6 +174,27 @@ test('a cube is inferred from a Table, with durations and long numbers', async (
     { dimension: 'big', binWidth: 1 },
   ];
   expect(await cells(cube, table, { by })).toEqual([['8:30 – 9:00', '90071992547409931 – 90071992547409932', 1]]);
+});
+
+test('expressions over a long stream take their types from all of its rows', async () => {
+  const rows = times(25_000, (n) => ({ n }));
+  const late = (early, last) => (row) => (row.n < 24_000 ? early : last);
+  class Money {
+    toString = () => '0.125';
+  }
+  const measures = {
+    places: { type: 'sum', value: late(1, 0.25) },
+    thirds: { type: 'max', value: late(0.25, 1 / 3) },
+    empty: { type: 'sum', value: late(null, 2) },
+    money: { type: 'sum', valueType: 'decimal', value: late(1, new Money()) },
+    time: { type: 'min', value: late('2026-03-01', '2026-03-01T08:00:00') },
+    wrong: { type: 'sum', valueType: 'integer', value: late(1, 'x') },
+  };
+  const [cube, query] = [cubeOf({}, measures), { measures: Object.keys(measures).slice(0, -1) }];
+  const { columns, rows: figures } = (await cube.query(RowStream.from(rows), query)).table;
+  expect(figures).toEqual([{ places: 24_250, thirds: 1 / 3, empty: 2000, money: 24_125, time: '2026-03-01T00:00:00' }]);
+  expect(columns).toEqual((await cube.query(Table.from(rows), query)).table.columns);
+  await expect(cube.query(RowStream.from(rows), { measures: ['wrong'] })).rejects.toThrow('Row 24001 ');
 });
 
 test('the database gets bound values and only the joins that are needed, and sends only groups', async (context) => {

@@ -1,14 +1,14 @@
 import type { Value } from '../../values/column.js';
 import type { Model } from '../definition/model.js';
 import type { Limits } from '../definition/types.js';
-import type { Engine, Group, Part } from '../engine.js';
-import { KeyIndex } from '../key-index.js';
+import type { Condition, Engine, Group, Part } from '../engine.js';
 import type { CubeLabels } from '../labels.js';
 import { planQuery } from '../plan/plan.js';
 import type { CheckedQuery } from '../query/checked.js';
-import { type Raws, type Recipe, recipesFor } from './figures.js';
-import { chosen, filledIn, type Line } from './lines.js';
-import { type Member, type Members, membersOf } from './members.js';
+import { partsOf, type Raws, type Recipe, recipesFor } from './figures.js';
+import { chosen, type Line, linesOf, rawsFinder } from './lines.js';
+import type { Member, Members } from './members.js';
+import { isOverLimit, shortlist } from './shortlist.js';
 
 /** Everything that the views of a result are made from. */
 export interface Answer {
@@ -23,8 +23,6 @@ export interface Answer {
   totalsBy(places: readonly number[]): ((members: readonly Member[]) => Value[]) | undefined;
 }
 
-const partsOf = (recipes: readonly Recipe[]) => [...new Set(recipes.flatMap(({ parts }) => parts))];
-
 /** The axes to total by: none, each run from the first for nested data, and the last alone for a cross-tab. */
 function totalLevels(count: number): number[][] {
   const runs = Array.from({ length: count }, (_, length) => Array.from({ length }, (_, at) => at));
@@ -38,41 +36,34 @@ export async function answerQuery(query: CheckedQuery, model: Model, engine: Eng
   const recipes = all.slice(0, query.measures.length);
   const plan = await planQuery(query, model, engine);
 
-  async function gather(places: readonly number[], parts: readonly Part[]) {
+  let narrowing: Condition[][] | undefined;
+  async function gather(places: readonly number[], parts: readonly Part[]): Promise<Group[]> {
+    if (parts.length === 0) return [];
     const slots = places.flatMap((place) => plan.axes[place]?.slots ?? []);
-    const groups = new KeyIndex<Group>();
-    for (const group of parts.length > 0 ? await engine.gather(plan.selection, slots, parts, limits.rows) : []) {
-      groups.entry(group.keys, () => group);
-    }
-    const rawsOf = (members: readonly Member[]): Raws => {
-      const group = groups.find(members.flatMap(({ keys }) => keys));
-      return (part) => group?.parts[parts.indexOf(part)];
-    };
-    return { groups: groups.entries, rawsOf };
+    // Only the axes that are grouped by are narrowed, so each total still covers all of its facts.
+    const narrowed = places.flatMap((place) => narrowing?.[place] ?? []);
+    const { selection } = plan;
+    const conditions = [...selection.conditions, ...narrowed];
+    return engine.gather(narrowed.length > 0 ? { ...selection, conditions } : selection, slots, parts, limits.rows);
   }
 
-  const { groups, rawsOf } = await gather([...plan.axes.keys()], partsOf(all));
-  let end = 0;
-  const keysByAxis = plan.axes.map(({ slots }) => {
-    end += slots.length;
-    return groups.map(({ keys }) => keys.slice(end - slots.length, end));
+  const gatherAll = () => gather([...plan.axes.keys()], partsOf(all));
+  const groups = await gatherAll().catch(async (error: unknown) => {
+    if (isOverLimit(error)) narrowing = await shortlist(query, plan, all, model, engine);
+    if (!narrowing) throw error;
+    return gatherAll();
   });
-  const axes = plan.axes.map((axis, at) => membersOf(axis, keysByAxis[at] ?? [], labels));
-  const seen = groups.map((_, row) => axes.map(({ find }, at) => find(keysByAxis[at]?.[row] ?? []) as Member));
-  const lines = filledIn(seen, axes, query.fill, limits.rows).map((members) => {
-    const raws = rawsOf(members);
-    return { members, raws, figures: all.map(({ figure }) => figure(raws)) };
-  });
+  const { members: axes, lines } = linesOf(groups, partsOf(all), all, plan.axes, query.fill, labels, limits.rows);
 
   // Each total is gathered from the facts, as averages, distinct counts and overlapping bins do not add up.
   const totals = new Map<string, (members: readonly Member[]) => Value[]>();
   const parts = partsOf(recipes.filter(({ items }) => !items));
   const figuresOf = (raws: Raws) => recipes.map(({ figure, items }) => (items ? null : figure(raws)));
   for (const places of query.totals ? totalLevels(axes.length) : []) {
-    const level = await gather(places, parts);
-    totals.set(String(places), (members) => figuresOf(level.rawsOf(members)));
+    const rawsOf = rawsFinder(await gather(places, parts), parts);
+    totals.set(String(places), (members) => figuresOf(rawsOf(members)));
   }
-  if (axes.length === 0) totals.set('', () => figuresOf(rawsOf([])));
+  if (axes.length === 0) totals.set('', () => figuresOf(rawsFinder(groups, partsOf(all))([])));
   const totalsBy = (places: readonly number[]) => totals.get(String(places));
   return { query, labels, limits, axes, recipes, lines: chosen(lines, query, axes, all), totalsBy };
 }

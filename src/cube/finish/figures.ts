@@ -20,6 +20,8 @@ export interface Recipe {
 
 export type Raws = (part: Part) => Raw;
 
+export const partsOf = (recipes: readonly Recipe[]): Part[] => [...new Set(recipes.flatMap(({ parts }) => parts))];
+
 export function recipesFor(measures: readonly Measure[], engine: Engine): Recipe[] {
   const known: Part[] = [];
   function partOf(kind: Part['kind'], field: Field | undefined): Part {

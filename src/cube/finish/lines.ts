@@ -2,13 +2,16 @@ import { TallypressError } from '../../errors.js';
 import { isQuantity, type Value } from '../../values/column.js';
 import { Decimal } from '../../values/decimal.js';
 import type { Measure } from '../definition/model.js';
+import type { Group, Part } from '../engine.js';
 import { tooManyRows } from '../field-types.js';
 import { KeyIndex } from '../key-index.js';
+import type { CubeLabels } from '../labels.js';
+import type { Axis } from '../plan/plan.js';
 import type { CheckedQuery } from '../query/checked.js';
 import type { Comparison } from '../query/types.js';
 import { blanksLast, orderOf } from './cells.js';
 import type { Raws, Recipe } from './figures.js';
-import type { Member, Members } from './members.js';
+import { type Member, type Members, membersOf } from './members.js';
 
 /** A row of the result: a member of each axis, and a figure for each recipe. */
 export interface Line {
@@ -17,8 +20,43 @@ export interface Line {
   readonly figures: readonly Value[];
 }
 
+/** Finds the parts of the group that some members make. */
+export function rawsFinder(groups: readonly Group[], parts: readonly Part[]): (members: readonly Member[]) => Raws {
+  const index = new KeyIndex<Group>();
+  for (const group of groups) index.entry(group.keys, () => group);
+  return (members) => {
+    const group = index.find(members.flatMap(({ keys }) => keys));
+    return (part) => group?.parts[parts.indexOf(part)];
+  };
+}
+
+/** The members of each axis that some groups have, and their lines. */
+export function linesOf(
+  groups: readonly Group[],
+  parts: readonly Part[],
+  recipes: readonly Recipe[],
+  axes: readonly Axis[],
+  fill: CheckedQuery['fill'],
+  labels: CubeLabels,
+  most: number,
+): { members: Members[]; lines: Line[] } {
+  let end = 0;
+  const keysByAxis = axes.map(({ slots }) => {
+    end += slots.length;
+    return groups.map(({ keys }) => keys.slice(end - slots.length, end));
+  });
+  const members = axes.map((axis, at) => membersOf(axis, keysByAxis[at] ?? [], labels));
+  const seen = groups.map((_, row) => members.map(({ find }, at) => find(keysByAxis[at]?.[row] ?? []) as Member));
+  const rawsOf = rawsFinder(groups, parts);
+  const lines = filledIn(seen, members, fill, most).map((line) => {
+    const raws = rawsOf(line);
+    return { members: line, raws, figures: recipes.map(({ figure }) => figure(raws)) };
+  });
+  return { members, lines };
+}
+
 /** The combinations of members that get a row, whether or not they have facts. */
-export function filledIn(
+function filledIn(
   seen: readonly (readonly Member[])[],
   axes: readonly Members[],
   fill: CheckedQuery['fill'],

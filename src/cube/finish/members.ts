@@ -1,3 +1,4 @@
+import { namer } from '../../table/namer.js';
 import type { Value, ValueType } from '../../values/column.js';
 import { asText } from '../../values/convert.js';
 import { plainText } from '../../values/display.js';
@@ -5,7 +6,7 @@ import { KeyIndex } from '../key-index.js';
 import type { CubeLabels } from '../labels.js';
 import type { Bin } from '../plan/bins.js';
 import type { Axis } from '../plan/plan.js';
-import { blanksLast, namer, orderOf } from './cells.js';
+import { blanksLast, orderOf } from './cells.js';
 
 /** One category or bin of an axis. */
 export interface Member {

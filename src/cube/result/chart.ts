@@ -1,9 +1,9 @@
 import { Chart } from '../../layout/chart/chart.js';
 import type { ChartOptions } from '../../layout/chart/options.js';
+import { namer } from '../../table/namer.js';
 import { fromColumns } from '../../table/summary.js';
 import { Table } from '../../table/table.js';
 import type { Answer } from '../finish/answer.js';
-import { namer } from '../finish/cells.js';
 import { type Plotted, seriesOf } from './series.js';
 import { columnOf } from './tables.js';
 

@@ -1,7 +1,7 @@
 import { TallypressError } from '../../errors.js';
+import { namer } from '../../table/namer.js';
 import { isQuantity } from '../../values/column.js';
 import type { Answer } from '../finish/answer.js';
-import { namer } from '../finish/cells.js';
 import type { Recipe } from '../finish/figures.js';
 import type { Line } from '../finish/lines.js';
 import type { Member, Members } from '../finish/members.js';

@@ -1,9 +1,10 @@
 import { TallypressError } from '../../errors.js';
+import { namer } from '../../table/namer.js';
 import { type ColumnCells, fromColumns } from '../../table/summary.js';
 import { Table } from '../../table/table.js';
 import type { Value, ValueType } from '../../values/column.js';
 import type { Answer } from '../finish/answer.js';
-import { namer, settled } from '../finish/cells.js';
+import { settled } from '../finish/cells.js';
 import type { Recipe } from '../finish/figures.js';
 import type { Member, Members } from '../finish/members.js';
 import { KeyIndex } from '../key-index.js';

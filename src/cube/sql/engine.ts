@@ -38,14 +38,18 @@ export async function sqlEngine(
     return kind === 'sum' && operand.kind === 'units' ? operand.exact(cell as string) : operand.decode(cell);
   }
 
-  async function rowsFor(request: Request): Promise<readonly AnyRow[]> {
+  async function checkedStatement(request: Request) {
     for (const { join, name } of keysFor(request, model)) {
       const table = join?.table ?? model.from;
       if ((await runner.columnsOf(table)).some((column) => column.name === name)) continue;
       const message = `"${table}" has no column "${name}". A to-many join needs its primary key, so as to count each row once. Name it as \`key\`.`;
       throw new TallypressError('UNKNOWN_COLUMN', message, { column: name });
     }
-    const { statement, types } = statementFor(request, { model, dialect, operandOf });
+    return statementFor(request, { model, dialect, operandOf });
+  }
+
+  async function rowsFor(request: Request): Promise<readonly AnyRow[]> {
+    const { statement, types } = await checkedStatement(request);
     const { rows } = await runner.run(statement, types);
     if (rows.length > request.most) throw tooManyRows(request.most);
     return rows;
@@ -72,6 +76,15 @@ export async function sqlEngine(
         }
       }
       return groups.entries;
+    },
+    async sift(selection, slots, parts, see) {
+      const readers = slots.map(keyReader);
+      const { statement, types } = await checkedStatement({ selection, slots, parts, most: Number.POSITIVE_INFINITY });
+      const groupOf = (row: AnyRow): Group => ({
+        keys: readers.map((read) => read(row)),
+        parts: parts.map((part, at) => partOf(part, row[`p${at}`] ?? null)),
+      });
+      await runner.pass(statement, types, (rows) => see(rows.map(groupOf)));
     },
   };
 }

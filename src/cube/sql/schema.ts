@@ -1,6 +1,8 @@
 import { TallypressError } from '../../errors.js';
 import type { Dialect, Queries, QueryOptions } from '../../sources/sql/database.js';
 import { tokenize } from '../../sources/sql/lexer.js';
+import type { Batch } from '../../table/reading.js';
+import { reduce } from '../../table/row-stream.js';
 import type { Table } from '../../table/table.js';
 import type { Column } from '../../values/column.js';
 import type { TypeSpecs } from '../../values/declared.js';
@@ -25,6 +27,12 @@ export class Runner {
 
   run(statement: Fragment, types: TypeSpecs = {}): Promise<Table> {
     return this.queries.query(compile(statement, this.dialect), [], { ...this.options, types });
+  }
+
+  /** Shows the rows to `see`, a batch at a time. */
+  pass(statement: Fragment, types: TypeSpecs, see: (rows: Batch) => void): Promise<void> {
+    const rows = this.queries.stream(compile(statement, this.dialect), [], { ...this.options, types });
+    return reduce(rows.open, () => ({ add: see, result() {} }));
   }
 
   async columnsOf(table: string): Promise<readonly Column[]> {

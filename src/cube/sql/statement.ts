@@ -65,7 +65,8 @@ export function statementFor(request: Request, setting: Setting): { statement: F
     else give(`p${at}`, sql`${raw(kind)}(${value})`, operand);
   }
   const selected = joined(columns.map(([name, value]) => sql`${value} as ${id(name)}`));
-  const grouped = groupBy.length > 0 ? sql` group by ${joined(groupBy)} limit ${raw(most + 1)}` : raw('');
+  const limit = raw(Number.isFinite(most) ? ` limit ${most + 1}` : '');
+  const grouped = groupBy.length > 0 ? sql` group by ${joined(groupBy)}${limit}` : raw('');
   return {
     statement: sql`select ${selected} from (${rowsOnce(request, setting)}) as ${id('once')}${grouped}`,
     types: Object.fromEntries(columns.map(([name, , type]) => [name, `${type}?` as const])),
