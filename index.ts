@@ -61,8 +61,10 @@ export { type Renderable, type RenderOptions, render, response, save, stream } f
 export { startTable, type TableWriter } from './src/render/start-table.js';
 export { defineTemplate, type Template } from './src/render/template.js';
 export type { Labels } from './src/render/template-style.js';
+export { findReport, listReports } from './src/report/registry.js';
 export { Report } from './src/report/report.js';
 export type { RunResult } from './src/report/result.js';
+export type { RunEvent } from './src/report/settings.js';
 export { modelTable } from './src/sources/models/model-table.js';
 export type { ModelOptions } from './src/sources/models/options.js';
 export type { ReadOptions } from './src/sources/options.js';

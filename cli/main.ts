@@ -2,6 +2,7 @@
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { messageOf } from '../src/errors.js';
+import { historyCommand } from './history.js';
 import { renderCommand } from './render.js';
 import { runCommand } from './run.js';
 import { harmless, interruption } from './terminal.js';
@@ -18,6 +19,7 @@ const program = new Command('tallypress')
 
 renderCommand(program);
 runCommand(program);
+historyCommand(program);
 
 // A reader that has seen enough, as `head` has, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

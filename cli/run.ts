@@ -1,21 +1,38 @@
-import { relative } from 'node:path';
-import { type Command, InvalidArgumentError } from 'commander';
-import { type Report, type RunResult, TallypressError } from '../index.js';
-import { loadDefault } from '../src/load.js';
-import { harmless, interruption, printWarning } from './terminal.js';
+import { type Command, InvalidArgumentError, Option } from 'commander';
+import { TallypressError } from '../index.js';
+import { loadProject } from '../src/config.js';
+import { messageOf } from '../src/errors.js';
+import { conduct } from '../src/report/conduct.js';
+import { DiskHistory } from '../src/report/history/disk-history.js';
+import { reportFrom } from '../src/report/registry.js';
+import type { RunResult } from '../src/report/result.js';
+import type { RunEvent } from '../src/report/settings.js';
+import { count, type LogStyle, logJson, near, oneLine, openLog, summary } from './run-log.js';
+import { interruption, repeated } from './terminal.js';
 
 interface RunFlags {
   option?: [string, string][];
+  runId?: string;
+  date?: string;
+  resume?: boolean;
+  resend?: boolean;
+  resendKey?: string[];
+  dryRun?: boolean;
   mailer?: string;
+  log?: LogStyle;
 }
 
 const EXAMPLES = `
-Mail goes through the report's mailer, or else the one in SMTP_URL.
+Mail goes through the report's mailer, or else the default one.
 The exit code is 1 if anything was not saved or not delivered.
 
 Examples:
   tallypress run reports/call-in.ts --option start=2026-01-05
-  tallypress run reports/call-in.ts --mailer outbox:out/mail`;
+  tallypress run statements --dry-run
+  tallypress run statements --run-id 2026-03
+  tallypress run statements --resume`;
+
+const MOST_LISTED = 20;
 
 function optionFlag(text: string, earlier: [string, string][] = []): [string, string][] {
   const at = text.indexOf('=');
@@ -28,44 +45,78 @@ export function runCommand(program: Command): void {
     .command('run')
     .summary('run a report: collect its data, save its files and mail them')
     .description('Run a report: collect its data, save its files and mail them.')
-    .argument('<report>', 'a TypeScript or JavaScript file whose default export is a Report')
+    .argument('<report>', "a report's name, or a TypeScript or JavaScript file whose default export is a Report")
     .option('--option <name=value>', "set one of the report's options (repeats)", optionFlag)
-    .option('--mailer <url>', 'send through this instead: smtp://… or outbox:FOLDER')
+    .option('--run-id <id>', 'name the run; the same id again does only what is left')
+    .option('--date <day>', 'run as of this day, such as 2026-03-01')
+    .option('--resume', "finish the report's latest run, or that of --run-id")
+    .option('--resend', 'resume, and send the uncertain messages again')
+    .addOption(
+      new Option('--resend-key <key>', 'the same, for one key (repeats)').argParser(repeated).conflicts('resend'),
+    )
+    .option('--dry-run', 'write the files and the mail to a folder of their own, and record nothing')
+    .option('--mailer <name|url>', 'send through this instead: a name, smtp://… or outbox:FOLDER')
+    .addOption(
+      new Option('--log <style>', 'by default a bar on a terminal, else plain').choices([
+        'bar',
+        'plain',
+        'json',
+        'none',
+      ]),
+    )
     .addHelpText('after', EXAMPLES)
     .action(runReport);
 }
 
-async function runReport(file: string, { option = [], mailer }: RunFlags): Promise<void> {
-  const report = (await loadDefault(file)) as Report | undefined;
-  if (typeof report?.run !== 'function') {
-    throw new TallypressError(
-      'INVALID_DEFINITION',
-      `"${file}" exports no report. End it with: export default new Report({ … })`,
-      { file },
-    );
+async function runReport(nameOrFile: string, flags: RunFlags): Promise<void> {
+  try {
+    await runAndTell(nameOrFile, flags);
+  } catch (error) {
+    if (flags.log !== 'json') throw error;
+    logJson({
+      type: 'error',
+      code: error instanceof TallypressError ? error.code : undefined,
+      message: messageOf(error),
+    });
+    process.exitCode = 1;
   }
-  const result = await report.run({
-    options: Object.fromEntries(option),
-    mailer,
-    signal: interruption.watch(),
-    onWarning: printWarning,
-  });
-  process.stdout.write(harmless(describe(result)));
-  if (result.ok) return;
-  const missed = result.mails.flatMap(({ refused }) => refused.map(({ address }) => address));
-  throw new TallypressError('MAIL_FAILED', `The files are saved, but the mail did not reach ${missed.join(', ')}.`);
 }
 
-function describe({ name, date, rowCount, files, mails }: RunResult): string {
-  const near = (path: string) => (relative('', path).startsWith('..') ? path : relative('', path));
-  const lines = [
-    `${name}, ${date}${rowCount === undefined ? '' : `: ${rowCount} ${rowCount === 1 ? 'row' : 'rows'}`}`,
-    ...files.map(({ path }) => `  saved    ${near(path)}`),
-    ...mails.flatMap(({ status, accepted, file }) => {
-      if (status === 'skipped') return '  no mail, since there are no rows';
-      if (file) return `  outbox   ${near(file)} (for ${accepted.join(', ')})`;
-      return accepted.length > 0 ? `  mailed   ${accepted.join(', ')}` : [];
-    }),
+async function runAndTell(nameOrFile: string, { option = [], log: style, resendKey, ...flags }: RunFlags) {
+  const { report } = await reportFrom(nameOrFile);
+  const { onEvent: tell, stop, ...log } = await openLog(style);
+  let left = 0;
+  const onEvent = (event: RunEvent) => {
+    if (event.type === 'plan') left = event.left;
+    tell?.(event);
+  };
+  const [options, resend] = [Object.fromEntries(option), resendKey ?? flags.resend];
+  const settings = { ...flags, ...log, options, resend, onEvent, signal: interruption.watch() };
+  const result = await conduct(report.definition, settings).finally(stop);
+
+  const notes = left === 0 ? ['nothing was left to do; earlier attempts did this:'] : [];
+  if (flags.dryRun)
+    notes.unshift(`dry run, in ${near(new DiskHistory(await loadProject()).dryRunFolder(report.name))}`);
+  if (style === 'json') {
+    const { ok, name, runId, date, rowCount, problems } = result;
+    logJson({ name, runId, type: 'end', ok, date, rowCount, problems });
+  }
+  process.stdout.write(style === 'json' ? `${JSON.stringify(result)}\n` : summary(result, notes));
+  if (!result.ok) throw new TallypressError('MAIL_FAILED', unfinished(result, flags.dryRun));
+}
+
+function unfinished({ runId, problems, mails }: RunResult, dryRun = false): string {
+  const more = problems.length - MOST_LISTED;
+  const remedies = [
+    `To do what is left, run it again with --run-id ${/^[\w.:+-]+$/.test(runId) ? runId : JSON.stringify(runId)}.`,
+    ...(mails.some(({ status }) => status === 'uncertain')
+      ? ['Add --resend to send the uncertain messages again.']
+      : []),
   ];
-  return `${lines.join('\n')}\n`;
+  return [
+    `The run has ${count(problems.length, 'problem')}:`,
+    ...problems.slice(0, MOST_LISTED).map((problem) => `  - ${oneLine(problem)}`),
+    ...(more > 0 ? [`  and ${more} more${dryRun ? '' : ', which "tallypress history" lists'}.`] : []),
+    ...(dryRun ? [] : remedies),
+  ].join('\n');
 }

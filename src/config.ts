@@ -11,11 +11,24 @@ export interface Config {
   databases?: Readonly<Record<string, string | undefined>>;
   /** Mailers by name, for a mail's `mailer` and `--mailer`. `SMTP_URL` stands in for a missing `default`. */
   mailers?: Readonly<Record<string, MailerRef | undefined>>;
+  /** The reports that can be run by name: files, folders or Report values. By default, the folder `reports`. */
+  reports?: ReportSource | readonly ReportSource[];
+  /** The folder of the run history. By default `.tallypress/history`. `TALLYPRESS_HISTORY` overrides it. */
+  history?: string;
 }
+
+type ReportSource = string | { readonly name: string; run(): Promise<unknown> };
+
+const reportSource = shape.test(
+  'a file, a folder or a Report',
+  (value) => typeof value === 'string' || typeof Object(value).run === 'function',
+);
 
 const configKeys: Record<keyof Config, Shape> = {
   databases: shape.record(shape.text),
   mailers: mailersShape,
+  reports: shape.either(reportSource, shape.list(reportSource)),
+  history: shape.test('the path of a folder', (value) => typeof value === 'string' && value !== ''),
 };
 
 /**

@@ -37,7 +37,7 @@ test('a refused recipient is named, and the exit code is 1', async () => {
   const result = await tallypress(['run', 'report.ts', '--option', 'to=nobody@example.com', '--mailer', server.url], {
     cwd,
   });
-  expect(result).toMatchObject({ status: 1, stderr: expect.stringMatching(/550.*did not reach nobody@example.com/s) });
+  expect(result).toMatchObject({ status: 1, stderr: expect.stringMatching(/did not reach nobody@example.com.*550/) });
 });
 
 test.each([
