@@ -11,6 +11,7 @@ export interface CsvHelpers {
 
 /** Readers would take space at a cell's ends for padding, and either half of a CRLF for a line end. */
 const FRAGILE = /^\s|[\r\n]|\s$/;
+const MOST_REMEMBERED = 2000;
 
 export function csvPainter(context: FormatContext<CsvSettings>, section: string): Painter<CsvHelpers> {
   /** The header of the table before. A table with the same one continues under it. */
@@ -51,12 +52,30 @@ function recordWriter({ separator, quote, quoting, lineEnd }: Dialect, count: nu
     quoted_empty: count === 1 || undefined,
     cast: { object: ({ text, quoted }) => (quoted ? { value: String(text), quoted: true } : String(text)) },
   };
-  const isFragile = (field: Field) => typeof field === 'string' && FRAGILE.test(field);
-  return (records) =>
-    stringify(
-      records,
-      records.some((record) => record.some(isFragile)) ? { ...options, quoted_match: FRAGILE } : options,
-    );
+  const careful = { ...options, quoted_match: FRAGILE };
+  const signs = [separator, quote].map((sign) => sign.replace(/[^\w]/g, '\\$&'));
+  const special = new RegExp(`${signs.join('|')}|${FRAGILE.source}`);
+  if (quoting !== 'minimal' || count === 1) return (records) => stringify(records, careful);
+  // Most fields need nothing done to them, and csv-stringify takes longer to find that out than all else takes.
+  const written = new Map<Field, string>();
+  const write = (field: Field) => {
+    if (written.size > MOST_REMEMBERED) written.clear();
+    const text = written.get(field) ?? stringify([[field]], { ...careful, eof: false });
+    written.set(field, text);
+    return text;
+  };
+  return (records) => {
+    let text = '';
+    for (const record of records) {
+      for (let at = 0; at < record.length; at++) {
+        const field = record[at] as Field;
+        if (at > 0) text += separator;
+        text += typeof field === 'string' && !special.test(field) ? field : write(field);
+      }
+      text += lineEnd;
+    }
+    return text;
+  };
 }
 
 function bandRecords({ columns }: LaidTable, dialect: Dialect, warn: WarningHandler): (band: Band) => Field[][] {

@@ -18,10 +18,15 @@ export interface Bytes {
   close(): Promise<void>;
 }
 
-const CHUNK_BYTES = 64 * 1024;
+/** A chunk is small, so that its rows die young. A read is large, since each is a trip to another thread. */
+const [CHUNK_BYTES, READ_BYTES] = [64 * 1024, 1024 * 1024];
 
 export async function* chunksOf(bytes: Bytes, start = 0, end = bytes.size): AsyncGenerator<Buffer> {
-  for (let at = start; at < end; at += CHUNK_BYTES) yield await bytes.read(at, Math.min(CHUNK_BYTES, end - at));
+  // Many passes end within their first chunk.
+  for (let at = start, length = CHUNK_BYTES; at < end; at += length, length = READ_BYTES) {
+    const block = await bytes.read(at, Math.min(length, end - at));
+    for (let from = 0; from < block.length; from += CHUNK_BYTES) yield block.subarray(from, from + CHUNK_BYTES);
+  }
   await bytes.assertUnchanged?.();
 }
 

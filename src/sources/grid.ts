@@ -1,4 +1,5 @@
 import type { Amount } from './cells/numbers.js';
+import type { Spans } from './spans.js';
 
 /** A cell whose file says what it is. `text` is how it reads if its column turns out to be text. */
 export type TypedCell =
@@ -12,6 +13,8 @@ export interface Records {
   readonly cells: Cell[][];
   /** Where each record starts, counted from 1. */
   readonly lines: number[];
+  /** The same records, if all have one width and none is empty. `cells` is then made only when it is asked for. */
+  readonly spans?: Spans | undefined;
 }
 
 /** Rows of cells as they stand in a file, titles and all. It can be read again and again. */

@@ -73,7 +73,7 @@ function below(grid: Grid, header: number): Grid {
   return async function* () {
     for await (const records of grid()) {
       const keep = (cells: Cell[], at: number) => (records.lines[at] as number) > header && !isEmptyRecord(cells);
-      if (records.cells.every(keep)) yield records;
+      if ((records.spans && (records.lines[0] as number) > header) || records.cells.every(keep)) yield records;
       else
         yield {
           cells: records.cells.filter(keep),

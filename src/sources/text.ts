@@ -1,5 +1,4 @@
-import { isAscii, isUtf8 } from 'node:buffer';
-import { StringDecoder } from 'node:string_decoder';
+import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { lazyPackage } from '../lazy.js';
 import { type Bytes, chunksOf } from './bytes.js';
 import type { Origin } from './origin.js';
@@ -89,15 +88,22 @@ async function* wholeCharacters(bytes: Bytes): AsyncGenerator<Buffer> {
   yield rest;
 }
 
+/** For whole characters. By way of UTF-16 is several times faster than Node's own decoding, once one is not ASCII. */
+const UTF_8 = {
+  write: (chunk: Buffer) =>
+    isAscii(chunk) || !isUtf8(chunk) ? chunk.toString() : transcode(chunk, 'utf8', 'utf16le').toString('utf16le'),
+  end: () => '',
+};
+
 /** The decoded text in pieces, without its byte-order mark. */
 export async function* textOf(bytes: Bytes, encoding: string, origin: Origin): AsyncGenerator<string> {
-  const decoder = encoding === 'utf-8' ? new StringDecoder() : iconv().getDecoder(encoding as 'utf8');
+  const decoder = encoding === 'utf-8' ? UTF_8 : iconv().getDecoder(encoding as 'utf8');
   const checked = (text: string) => {
     if (!text.includes('\ufffd') || /^utf/i.test(encoding)) return text;
     throw origin.error(`some bytes mean nothing in the encoding ${encoding}. ${ENCODING_OPTION}`);
   };
   let fenced: boolean | undefined;
-  for await (const chunk of chunksOf(bytes)) {
+  for await (const chunk of encoding === 'utf-8' ? wholeCharacters(bytes) : chunksOf(bytes)) {
     let text = checked(decoder.write(chunk));
     if (fenced === undefined) text = text.replace(/^\ufeff+/, '');
     // Text that was copied from a chat or a README may still have its code fence.

@@ -3,6 +3,7 @@ import { parseSpan } from './cells/durations.js';
 import { type DecimalMark, parseAmount } from './cells/numbers.js';
 import { type Cell, type Sheet, textOfCell } from './grid.js';
 import type { Origin } from './origin.js';
+import type { Spans } from './spans.js';
 
 type Row = readonly Cell[];
 
@@ -22,8 +23,9 @@ const [ROWS_KEPT, MOST_TRIES] = [256, 200];
  * "North total", "Total Care" and a row with no label are totals only if their figures say so.
  */
 export class TotalRows {
-  /** The last rows of data, as a ring. */
-  readonly #kept: Row[] = [];
+  /** The last rows of data, as a ring. Of those that are still spans, the second ring has the row. */
+  readonly #kept: (Row | Spans)[] = [];
+  readonly #keptRows = new Int32Array(ROWS_KEPT);
   #count = 0;
   #tries = 0;
   /** When the tries are used up, the row that ends the file still gets one. */
@@ -43,6 +45,25 @@ export class TotalRows {
     else this.#kept[this.#count++ % ROWS_KEPT] = record;
   }
 
+  /** The same as `see` for each record. One that starts with no word for a total is only kept. */
+  seeSpans(spans: Spans, lines: readonly number[]): void {
+    const { bounds, width } = spans;
+    const isPlain = (at: number) => {
+      const start = bounds[at] as number;
+      const end = bounds[at + 1] as number;
+      return (
+        start >= 0 && end > start && ((spans.codes[start] as number) <= 57 || !WORD.test(spans.text.slice(start, end)))
+      );
+    };
+    for (let row = 0; row < lines.length; row++) {
+      const at = 2 * row * width;
+      if (isPlain(at) && (width === 1 || isPlain(at + 2))) {
+        this.#keptRows[this.#count % ROWS_KEPT] = row;
+        this.#kept[this.#count++ % ROWS_KEPT] = spans;
+      } else this.see(spans.record(row), lines[row] as number);
+    }
+  }
+
   report(origin: Origin): void {
     const last = this.#untried;
     if (last?.count === this.#count && this.#isSum(last.record, last.label)) this.#note(last.label, last.line);
@@ -54,7 +75,10 @@ export class TotalRows {
   }
 
   #above(distance: number): Row | undefined {
-    return distance > Math.min(this.#count, ROWS_KEPT) ? undefined : this.#kept[(this.#count - distance) % ROWS_KEPT];
+    if (distance > Math.min(this.#count, ROWS_KEPT)) return undefined;
+    const at = (this.#count - distance) % ROWS_KEPT;
+    const kept = this.#kept[at];
+    return kept && 'bounds' in kept ? kept.record(this.#keptRows[at] as number) : kept;
   }
 
   /** Figures alone, under a row that starts further left. */

@@ -2,7 +2,7 @@ import { quote } from '../choices.js';
 import { TallypressError } from '../errors.js';
 import { pacer } from '../pace.js';
 import type { Batch } from '../table/reading.js';
-import { blankRow, type Column, findColumn } from '../values/column.js';
+import { type Column, findColumn } from '../values/column.js';
 import { declare } from '../values/declared.js';
 import { ColumnSurvey } from './cells/column-survey.js';
 import { decide } from './cells/decide.js';
@@ -11,12 +11,14 @@ import { type Cell, type Grid, type Sheet, textOfCell } from './grid.js';
 import { distinctNames } from './header.js';
 import type { ReadOptions } from './options.js';
 import type { Origin } from './origin.js';
+import { rowMaker } from './row-maker.js';
+import type { Spans } from './spans.js';
 import { TotalRows } from './total-rows.js';
 
 export interface TypedSheet {
   readonly columns: readonly Column[];
-  /** Converts a pass over the sheet's body. */
-  rows(body: Grid): AsyncGenerator<Batch>;
+  /** Converts a pass over the sheet's body: all of its columns, or only those that are `needed`. */
+  rows(body: Grid, needed?: readonly string[]): AsyncGenerator<Batch>;
 }
 
 /** Reads a whole sheet once to settle its columns, so that no later row can contradict them. */
@@ -34,17 +36,11 @@ export async function typeSheet(sheet: Sheet, options: ReadOptions, origin: Orig
       : error;
   }
   const decisions = kept.map(({ survey, index, name }) => ({ index, name, ...decide(name, survey, habits, origin) }));
-  const columns = decisions.map(({ column }) => column);
-  const blank = blankRow(columns);
-  const toRow = (cells: readonly Cell[]) => {
-    const row = { ...blank };
-    for (const { index, name, convert } of decisions) row[name] = convert(cells[index] ?? '');
-    return row;
-  };
   return {
-    columns,
-    async *rows(body) {
-      for await (const { cells } of body()) if (cells.length > 0) yield cells.map(toRow);
+    columns: decisions.map(({ column }) => column),
+    async *rows(body, needed) {
+      const toRows = rowMaker(needed ? decisions.filter(({ name }) => needed.includes(name)) : decisions);
+      for await (const records of body()) if (records.lines.length > 0) yield toRows(records);
     },
   };
 }
@@ -66,15 +62,23 @@ async function surveySheet(sheet: Sheet, options: ReadOptions, origin: Origin) {
       surveys.push(survey);
     }
   };
-  for await (const { cells, lines } of sheet.body()) {
-    for (const [at, record] of cells.entries()) shape.see(record, lines[at] as number);
-    widen(
-      cells.reduce((most, record) => (sheet.rectangular ? most : Math.max(most, record.length)), sheet.names.length),
-    );
+  for await (const records of sheet.body()) {
+    const { spans, lines } = records;
+    if (spans?.width === sheet.names.length) {
+      shape.seeSpans(spans, lines);
+      widen(spans.width);
+      for (const [column, survey] of surveys.entries()) survey.seeSpans(spans, column, lines);
+    } else {
+      const { cells } = records;
+      for (const [at, record] of cells.entries()) shape.see(record, lines[at] as number);
+      widen(
+        cells.reduce((most, record) => (sheet.rectangular ? most : Math.max(most, record.length)), sheet.names.length),
+      );
+      surveys.forEach((survey, column) => {
+        for (let at = 0; at < cells.length; at++) survey.see((cells[at] as Cell[])[column], lines[at] as number);
+      });
+    }
     firstLine ??= lines[0];
-    surveys.forEach((survey, column) => {
-      for (let at = 0; at < cells.length; at++) survey.see((cells[at] as Cell[])[column], lines[at] as number);
-    });
     await pace();
   }
   widen(sheet.names.length);
@@ -106,6 +110,11 @@ class ShapeCheck {
       `${fault} Put quotes around a cell that holds the separator, or name the separator with \`separator\` (--separator).`,
       { line },
     );
+  }
+
+  /** Records that have a cell for each name. */
+  seeSpans(spans: Spans, lines: readonly number[]): void {
+    this.#totals.seeSpans(spans, lines);
   }
 
   finish(): void {

@@ -44,6 +44,13 @@ export class CodeSigns {
     if (this.#tenths[whole] === 3) this.#twin ??= { text: cell, line };
   }
 
+  /** Whether `see` would learn nothing from a plain number with so many places. */
+  expects(codes: Uint16Array, start: number, end: number, scale: number): boolean {
+    if (this.#addresses || this.#phones) return false;
+    if (scale === 0 || scale > 2 || end - start > scale + 3 || (scale === 2 && codes[end - 1] !== 48)) return true;
+    return (scale === 1 ? this.#onePlace : this.#trailingZero) && codes[end - scale] !== 49;
+  }
+
   verdict(name: string): CodeVerdict | undefined {
     if (!this.#first) return undefined;
     if (this.#addresses || (this.#phones && PHONE_NAME.test(name))) return { text: true };

@@ -2,6 +2,7 @@ import { isNumeric } from '../../values/column.js';
 import type { Declared } from '../../values/declared.js';
 import { type Cell, textOfCell } from '../grid.js';
 import type { ReadOptions } from '../options.js';
+import type { Spans } from '../spans.js';
 import { BooleanReader } from './booleans.js';
 import { isDaySerial } from './dates.js';
 import { parseAmount } from './numbers.js';
@@ -82,9 +83,36 @@ export class ColumnSurvey {
       return;
     }
     for (const reader of this.#alive) reader.see(cell, line);
-    // A reader that most cells refuse is of no use even for a warning.
-    if (this.filled % 32 === 0 && !this.declared)
-      this.#alive = this.#alive.filter(({ fits, misfits }) => misfits < 16 || misfits < fits);
+    if (this.filled % 32 === 0) this.#prune();
+  }
+
+  /** The same as `see` for each cell of a column. One that no reader can learn from is only counted. */
+  seeSpans(spans: Spans, column: number, lines: readonly number[]): void {
+    const { bounds, codes } = spans;
+    for (let row = 0, at = 2 * column; row < lines.length; row++, at += 2 * spans.width) {
+      const start = bounds[at] as number;
+      const end = bounds[at + 1] as number;
+      const alive = this.#alive;
+      let known = start >= 0 && end > start && !this.daySerials && !this.quotedNumbers && this.#nulls.size === 0;
+      for (let each = 0; known && each < alive.length; each++)
+        known = (alive[each] as Reader).expects(codes, start, end);
+      if (!known) {
+        this.see(spans.cellAt(at), lines[row] as number);
+        continue;
+      }
+      for (let each = 0; each < alive.length; each++) (alive[each] as Reader).fits++;
+      if (++this.filled % 32 === 0) this.#prune();
+    }
+  }
+
+  /** A reader that most cells refuse is of no use even for a warning. */
+  #prune(): void {
+    if (!this.declared && !this.#alive.every(isPlausible)) this.#alive = this.#alive.filter(isPlausible);
+  }
+
+  /** Whether some text other than the empty one stands for an empty cell. */
+  get hasNulls(): boolean {
+    return this.#nulls.size > 0;
   }
 
   /** The readers that suit the column best: those that every cell fits or, for a declared type, the most. */
@@ -105,6 +133,8 @@ export class ColumnSurvey {
     return (this.#guessesNulls && USUAL_NULLS.has(text)) || text.trim() === '';
   }
 }
+
+const isPlausible = ({ fits, misfits }: Reader) => misfits < 16 || misfits < fits;
 
 function isQuantity(text: string): boolean {
   const amount = parseAmount(text.trim(), '.') ?? parseAmount(text.trim(), ',');

@@ -6,12 +6,17 @@ import type { Origin } from '../origin.js';
 import { BooleanReader } from './booleans.js';
 import type { ColumnSurvey } from './column-survey.js';
 import { type Habits, isThreePairs } from './habits.js';
-import { DateReader, NumberReader, type Reader } from './readers.js';
+import { DateReader, type InPlace, NumberReader, type Reader } from './readers.js';
 
 export interface Decision {
   readonly column: Column;
   convert(cell: Cell): Value;
+  /** A short way to the same value, for a cell that is not empty. */
+  readonly inPlace: InPlace;
 }
+
+const NEVER: InPlace = () => undefined;
+const AS_IT_STANDS: InPlace = ({ text }, start, end) => text.slice(start, end);
 
 /** Settles a column's type. Whatever is doubtful warns; whatever breaks a declared type is an error. */
 export function decide(name: string, survey: ColumnSurvey, habits: Habits, origin: Origin): Decision {
@@ -26,13 +31,18 @@ export function decide(name: string, survey: ColumnSurvey, habits: Habits, origi
   if (!reader || !type) {
     if (!declared) explainText(name, survey, origin);
     const text = habits.padded && !declared ? (cell: Cell) => textOfCell(cell).trim() || null : textOfCell;
-    return { column: { name, type: 'text' }, convert: (cell) => (survey.isEmpty(cell) ? null : text(cell)) };
+    return {
+      column: { name, type: 'text' },
+      convert: (cell) => (survey.isEmpty(cell) ? null : text(cell)),
+      inPlace: survey.hasNulls || habits.padded ? NEVER : AS_IT_STANDS,
+    };
   }
   reportDoubts(name, survey, reader, type, origin);
   const convert = reader.converter(type);
   const anyNulls = firstUsualNull !== undefined;
   return {
     column: { name, ...type },
+    inPlace: survey.hasNulls ? NEVER : reader.inPlace(type),
     convert: (cell) =>
       survey.isEmpty(cell) || (anyNulls && survey.isUsualNull(cell)) ? null : (convert(cell) ?? textOfCell(cell)),
   };

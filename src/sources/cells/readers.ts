@@ -2,15 +2,19 @@ import type { Value, ValueType } from '../../values/column.js';
 import { Decimal } from '../../values/decimal.js';
 import type { Declared } from '../../values/declared.js';
 import { type Cell, textOfCell } from '../grid.js';
+import type { Spans } from '../spans.js';
 import { CodeSigns } from './code-signs.js';
 import { type DateOrder, isDaySerial, type Moment, parseDate, serialToIso } from './dates.js';
 import { parseSpan } from './durations.js';
 import { type Amount, type DecimalMark, parseAmount } from './numbers.js';
+import { isPlainDay, plainPlaces, plainValue } from './plain.js';
 
 export interface Sighting {
   readonly text: string;
   readonly line: number;
 }
+
+export type InPlace = (spans: Spans, start: number, end: number) => Value | undefined;
 
 /** One way to read a column's cells. It is first shown every cell, and may then be chosen to convert them. */
 export abstract class Reader {
@@ -25,6 +29,16 @@ export abstract class Reader {
   see(cell: Cell, line: number): void {
     if (this.note(cell, line)) this.fits++;
     else if (this.misfits++ === 0) this.firstMisfit = { text: textOfCell(cell), line };
+  }
+
+  /** Whether the cell at these code units fits and would show nothing new, so that it need only be counted. */
+  expects(_codes: Uint16Array, _start: number, _end: number): boolean {
+    return false;
+  }
+
+  /** Returns a function that converts a cell where it stands, or gives `undefined` to leave it to `converter`. */
+  inPlace(_type: ValueType): InPlace {
+    return () => undefined;
   }
 
   /** Whether the cell fits. */
@@ -56,12 +70,35 @@ export class NumberReader extends Reader {
   #scientific = false;
   #long = false;
   #inexact = false;
+  /** Whether a number other than zero has stood with no unit. */
+  #bare = false;
+  readonly #point: number;
 
   constructor(
     declared: Declared | undefined,
     readonly mark: DecimalMark,
   ) {
     super(declared);
+    this.#point = mark.charCodeAt(0);
+  }
+
+  override expects(codes: Uint16Array, start: number, end: number): boolean {
+    const places = this.#bare ? plainPlaces(codes, start, end, this.#point) : -1;
+    if (places < 0 || places > this.#scale) return false;
+    if (places > 0 && (!this.marked || this.declared?.type === 'integer')) return false;
+    return this.signs.expects(codes, start, end, places);
+  }
+
+  override inPlace({ type, scale = 0 }: ValueType): InPlace {
+    const most = type === 'bigdecimal' ? -1 : type === 'float' ? Number.POSITIVE_INFINITY : scale;
+    const point = this.#point;
+    return ({ codes }, start, end) => {
+      const places = plainPlaces(codes, start, end, point);
+      if (places < 0 || places > most) return undefined;
+      const value = plainValue(codes, start, end, places);
+      // Whether a zero keeps its minus sign depends on the type.
+      return value === 0 && codes[start] === 45 ? undefined : value;
+    };
   }
 
   #amount(cell: Cell): Amount | undefined {
@@ -94,6 +131,7 @@ export class NumberReader extends Reader {
     this.signs.see(cell, scale, line);
     if (!this.units.has(unit) && (unit !== undefined || Number(digits) !== 0))
       this.units.set(unit, { text: textOfCell(cell), line });
+    this.#bare ||= this.units.has(undefined);
     return true;
   }
 
@@ -156,6 +194,15 @@ export class DateReader extends Reader {
     readonly order: DateOrder,
   ) {
     super(declared);
+  }
+
+  override expects(codes: Uint16Array, start: number, end: number): boolean {
+    return isPlainDay(codes, start, end);
+  }
+
+  override inPlace({ type }: ValueType): InPlace {
+    return ({ codes, text }, start, end) =>
+      type === 'date' && isPlainDay(codes, start, end) ? text.slice(start, end) : undefined;
   }
 
   #moment(cell: Cell): Moment | undefined {

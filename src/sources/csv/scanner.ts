@@ -1,5 +1,7 @@
+import { endianness } from 'node:os';
 import type { Cell, Records } from '../grid.js';
 import type { Origin } from '../origin.js';
+import { Spans } from '../spans.js';
 
 const [TAB, LF, CR, SPACE, QUOTE, EQUALS, NO_BREAK_SPACE] = [9, 10, 13, 32, 34, 61, 160];
 
@@ -20,9 +22,13 @@ export class CsvScanner {
   #rest = '';
   #retryAt = 0;
   #line = 1;
-  /** Set by `#quoted`: the field's text, and the line ends inside it. */
-  #field = '';
-  #breaks = 0;
+  /** Of the text in hand: its code units with a line end after them, and the bounds of its cells so far. */
+  #codes = new Uint16Array(0);
+  #bounds = new Int32Array(0);
+  #used = 0;
+  #rewritten: Cell[] = [];
+  /** Whether the last record had a cell that is not empty. */
+  #filled = false;
 
   constructor(separator: string, origin: Origin) {
     this.#separator = separator.charCodeAt(0);
@@ -33,21 +39,27 @@ export class CsvScanner {
   scan(piece: string, last: boolean): Records {
     // Old DOS programs end a file with Ctrl-Z.
     const text = last ? (this.#rest + piece).replace(/\cZ$/, '') : this.#rest + piece;
-    const records = { cells: [] as Cell[][], lines: [] as number[] };
+    const lines: number[] = [];
+    const ends: number[] = [];
     let at = 0;
+    let even = true;
     // An unfinished record is scanned again only once the text has doubled, which keeps the time linear.
-    while (at < text.length && (last || text.length >= this.#retryAt)) {
-      const record: Cell[] = [];
-      const line = this.#line;
-      const next = this.#record(text, at, last, record);
+    const due = last || text.length >= this.#retryAt;
+    this.#take(due ? text : '');
+    while (due && at < text.length) {
+      const [line, used] = [this.#line, this.#used];
+      const next = this.#record(text, at, last);
       if (next < 0) {
-        this.#line = line;
+        [this.#line, this.#used] = [line, used];
         break;
       }
-      if (this.#line > line + 1 && this.swallowedAt === undefined && holdsRows(record, this.#separator))
-        this.swallowedAt = line;
-      records.cells.push(record);
-      records.lines.push(line);
+      if (this.#line > line + 1 && this.swallowedAt === undefined) {
+        if (holdsRows(this.#spans(text, this.#bounds, 0).cells(used / 2, this.#used / 2), this.#separator))
+          this.swallowedAt = line;
+      }
+      ends.push(this.#used / 2);
+      lines.push(line);
+      even &&= this.#filled && this.#used === 2 * lines.length * (ends[0] as number);
       at = next;
     }
     this.#rest = text.slice(at);
@@ -57,56 +69,89 @@ export class CsvScanner {
         line: this.#line,
       });
     }
-    return records;
+    const spans = this.#spans(text, this.#bounds.slice(0, this.#used), ends[0] ?? 0);
+    return new Scanned(lines, spans, ends, even && lines.length > 0);
   }
 
-  /** Fills `record` and gives the start of the next one, or -1 if the text ends first. */
-  #record(text: string, start: number, last: boolean, record: Cell[]): number {
+  #spans(text: string, bounds: Int32Array, width: number): Spans {
+    return new Spans(text, this.#codes, bounds, this.#rewritten, width);
+  }
+
+  /** A typed array is read faster than a string, and the line end after the text spares each loop a test. */
+  #take(text: string): void {
+    if (this.#codes.length <= text.length) this.#codes = new Uint16Array(text.length + 1024);
+    const bytes = Buffer.from(this.#codes.buffer, 0, 2 * text.length);
+    bytes.write(text, 'utf16le');
+    if (endianness() === 'BE') bytes.swap16();
+    this.#codes[text.length] = LF;
+    [this.#used, this.#rewritten] = [0, []];
+  }
+
+  #add(start: number, end: number): void {
+    if (this.#used === this.#bounds.length) {
+      const bounds = new Int32Array(2 * this.#used + 1024);
+      bounds.set(this.#bounds);
+      this.#bounds = bounds;
+    }
+    this.#bounds[this.#used++] = start;
+    this.#bounds[this.#used++] = end;
+    if (start !== end) this.#filled = true;
+  }
+
+  #addRewritten(cell: Cell): void {
+    if (cell === '') this.#add(0, 0);
+    else this.#add(-1, this.#rewritten.push(cell) - 1);
+  }
+
+  /** Adds a record's cells and gives the start of the next one, or -1 if the text ends first. */
+  #record(text: string, start: number, last: boolean): number {
     const separator = this.#separator;
-    const { length } = text;
+    const codes = this.#codes;
+    this.#filled = false;
     for (let at = start; ; at++) {
-      let code = text.charCodeAt(at);
-      while (code !== separator && isPadding(code)) code = text.charCodeAt(++at);
+      let code = codes[at] as number;
+      while (code !== separator && isPadding(code)) code = codes[++at] as number;
       if (code === QUOTE) {
         at = this.#quoted(text, at, last);
         if (at < 0) return -1;
-        record.push(
-          this.#field.charCodeAt(0) === EQUALS && /^="\d+"$/.test(this.#field)
-            ? protectedText(this.#field)
-            : this.#field,
-        );
-        this.#line += this.#breaks;
-        code = text.charCodeAt(at);
+        code = codes[at] as number;
       } else {
         const from = at;
-        const formula = code === EQUALS;
-        while (at < length && code !== separator && code !== LF && code !== CR) code = text.charCodeAt(++at);
+        while (code !== separator && (code > CR || (code !== LF && code !== CR))) code = codes[++at] as number;
         let end = at;
-        while (end > from && isPadding(text.charCodeAt(end - 1))) end--;
-        record.push(formula ? protectedText(text.slice(from, end)) : text.slice(from, end));
+        while (end > from && isPadding(codes[end - 1] as number)) end--;
+        if (codes[from] === EQUALS) this.#addRewritten(protectedText(text.slice(from, end)));
+        else this.#add(from, end);
       }
       if (code === separator) continue;
-      if (!last && at >= (code === CR ? length - 1 : length)) return -1;
+      if (!last && at >= (code === CR ? text.length - 1 : text.length)) return -1;
       this.#line++;
-      return code === CR && text.charCodeAt(at + 1) === LF ? at + 2 : at + 1;
+      return code === CR && codes[at + 1] === LF ? at + 2 : at + 1;
     }
   }
 
-  /** Reads the field that opens with a quote at `open`, and gives the position after it, or -1 if the text ends first. */
+  /** Adds the field that opens with a quote at `open`, and gives the position after it, or -1 if the text ends first. */
   #quoted(text: string, open: number, last: boolean): number {
-    let close = text.indexOf('"', open + 1);
-    let doubled = false;
-    while (close >= 0 && text.charCodeAt(close + 1) === QUOTE) [close, doubled] = [text.indexOf('"', close + 2), true];
-    if (close < 0 && !last) return -1;
-    const inside = text.slice(open + 1, close);
-    this.#breaks = inside.includes('\n') || inside.includes('\r') ? (inside.match(/\r\n?|\n/g)?.length ?? 0) : 0;
+    const codes = this.#codes;
+    let [close, breaks, doubled] = [open + 1, 0, false];
+    for (; close < text.length; close++) {
+      const code = codes[close];
+      if (code === CR || (code === LF && codes[close - 1] !== CR)) breaks++;
+      if (code !== QUOTE) continue;
+      if (codes[close + 1] !== QUOTE) break;
+      [close, doubled] = [close + 1, true];
+    }
+    const closed = close < text.length;
+    if (!closed && !last) return -1;
     let end = close + 1;
-    while (text.charCodeAt(end) !== this.#separator && isPadding(text.charCodeAt(end))) end++;
-    if (close >= 0 && this.#endsField(text, end)) {
-      this.#field = doubled ? inside.replaceAll('""', '"') : inside;
+    while (closed && codes[end] !== this.#separator && isPadding(codes[end] as number)) end++;
+    if (closed && this.#endsField(text, end)) {
+      if (doubled) this.#addQuoted(text.slice(open + 1, close).replaceAll('""', '"'));
+      else this.#add(open + 1, close);
+      this.#line += breaks;
       return end;
     }
-    if (close < 0 || this.#breaks > 0) {
+    if (!closed || breaks > 0) {
       const message = 'a quote opens here and is never closed. Close it, or write a quote inside a cell as two ("").';
       throw this.#origin.error(message, { line: this.#line });
     }
@@ -114,13 +159,37 @@ export class CsvScanner {
     this.strayQuotes++;
     while (!this.#endsField(text, end)) end++;
     const literal = text.slice(open, end).trimEnd();
-    this.#field = literal.endsWith('"') ? literal.slice(1, -1).replaceAll('\\"', '"') : literal;
+    this.#addQuoted(literal.endsWith('"') ? literal.slice(1, -1).replaceAll('\\"', '"') : literal);
     return end;
+  }
+
+  #addQuoted(field: string): void {
+    this.#addRewritten(/^="\d+"$/.test(field) ? protectedText(field) : field);
   }
 
   #endsField(text: string, at: number): boolean {
     const code = text.charCodeAt(at);
     return at >= text.length || code === this.#separator || code === LF || code === CR;
+  }
+}
+
+class Scanned implements Records {
+  readonly spans: Spans | undefined;
+  #cells: Cell[][] | undefined;
+
+  /** `ends` counts the cells up to the end of each record. */
+  constructor(
+    readonly lines: number[],
+    private readonly all: Spans,
+    private readonly ends: readonly number[],
+    even: boolean,
+  ) {
+    this.spans = even ? all : undefined;
+  }
+
+  get cells(): Cell[][] {
+    this.#cells ??= this.ends.map((end, row) => this.all.cells(this.ends[row - 1] ?? 0, end));
+    return this.#cells;
   }
 }
 
