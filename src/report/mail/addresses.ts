@@ -17,12 +17,18 @@ const LABEL = String.raw`[\p{L}\p{N}][\p{L}\p{M}\p{N}_-]*`;
 const ADDRESS = new RegExp(`^${ATOM}(\\.${ATOM})*@${LABEL}(\\.${LABEL})*$`, 'u');
 const NAMED = /^(?:"((?:[^"\\]|\\.)*)" *|([^<>@"]*))<([^<>]*)>$/;
 
-export const oneLine = (text: string): string => text.replace(/[\s\p{Cc}]+/gu, ' ').trim();
+/** Text for a header. A word cannot be folded, and servers refuse a line of more than 998 characters. */
+export function oneLine(text: string, most = 900): string {
+  const characters = [...text.replace(/[\s\p{Cc}]+/gu, ' ').trim()];
+  return characters.length > most ? `${characters.slice(0, most - 1).join('')}…` : characters.join('');
+}
 
 function parse(given: unknown): Address | undefined {
   if (isPlainObject(given)) {
     const [name, address] = [given.name ?? '', typeof given.address === 'string' ? given.address.trim() : ''];
-    return typeof name === 'string' && ADDRESS.test(address) ? { name: oneLine(name), address } : undefined;
+    return typeof name === 'string' && address.length <= 254 && ADDRESS.test(address)
+      ? { name: oneLine(name, 200), address }
+      : undefined;
   }
   if (typeof given !== 'string' || /\p{Cc}/u.test(given.trim())) return undefined;
   const [, quoted, bare, address = given] = NAMED.exec(given.trim()) ?? [];

@@ -27,6 +27,9 @@ export interface Carrier {
   close(): Promise<void>;
 }
 
+/** How long a cancelled send still waits for the answer to a message that has gone out. */
+export const GRACE = 3000;
+
 export const CANCELLED = 'Sending was cancelled.';
 
 export function alike(addresses: readonly string[], status: Delivery['status'], reason?: string): Delivery[] {
@@ -46,15 +49,14 @@ export interface Fault {
   timeoutType?: string;
 }
 
-/** A certificate's fault arrives as a socket error, with only its words to tell it by. */
-export function isBarred({ code, message = '', responseCode = 0, timeoutType }: Fault): boolean {
-  if (responseCode >= 400 && responseCode < 500) return false;
-  if (code === 'EAUTH' || responseCode === 530 || /certificate|SSL routines/i.test(message)) return true;
-  return code === 'ETLS' && responseCode >= 500 && !timeoutType;
+export function isBarred({ code, message = '', responseCode }: Fault): boolean {
+  if (responseCode) return responseCode === 530 || (responseCode >= 500 && (code === 'EAUTH' || code === 'ETLS'));
+  // A certificate's fault arrives as a socket error, with only its words to tell it by.
+  return code === 'EAUTH' || (code !== 'EDNS' && /certificate|SSL routines/i.test(message));
 }
 
 /** What a fault in the course of a message means. `whole` says that all of the message may have gone out. */
-export function judge(fault: Fault, whole: boolean): Pick<Delivery, 'status'> & { reason: string; trouble?: Trouble } {
+function judge(fault: Fault, whole: boolean): Pick<Delivery, 'status'> & { reason: string; trouble?: Trouble } {
   const { code, command, response, responseCode = 0 } = fault;
   const reason = response ?? messageOf(fault);
   if (responseCode >= 400) {

@@ -93,7 +93,7 @@ export async function composeAlert<Context>(
   const from = typeof mail.from === 'function' ? to[0] : oneAddress('from', mail.from);
   const count = `${problems.length} ${problems.length === 1 ? 'problem' : 'problems'}`;
   const subject = oneLine(`Failed: ${name}, ${date} (${count})`);
-  const plain = (text: string) => escapeMarkdown(oneLine(text).slice(0, 1000));
+  const plain = (text: string) => escapeMarkdown(oneLine(text));
   const lines = problems.slice(0, MOST_LISTED).map(({ key, address, status, reason }) => {
     const who = [...new Set([key, address, status])].filter(Boolean).join(', ');
     return `- ${who && `**${plain(who)}**: `}${plain(reason)}`;

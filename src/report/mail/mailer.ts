@@ -10,7 +10,7 @@ import { backoff, Outage } from './outage.js';
 import { outboxCarrier } from './outbox.js';
 import { type ResolvedMailer, resolveMailer } from './resolve.js';
 import { SmtpCarrier } from './smtp.js';
-import { Throttle, waitUntil } from './throttle.js';
+import { spacer, Throttle, waitUntil } from './throttle.js';
 import { transportCarrier } from './transport.js';
 
 export interface SendSettings {
@@ -41,6 +41,8 @@ export class Mailer {
   readonly #carrier: Carrier;
   readonly #throttle: Throttle;
   readonly #outage: Outage;
+  /** Waiting is done before connecting, since a server hangs up on an idle client. The second turn only undoes bunching. */
+  readonly #turns: Record<'connect' | 'send', ReturnType<typeof spacer>>;
   readonly #sending = new Map<AbortController, Promise<unknown>>();
   #closed = false;
 
@@ -49,7 +51,8 @@ export class Mailer {
     this.#settings = settings;
     if (outbox !== undefined) this.#carrier = outboxCarrier(outbox);
     else this.#carrier = transport ? transportCarrier(transport, timeout) : new SmtpCarrier(settings);
-    this.#throttle = new Throttle(connections, rate);
+    this.#throttle = new Throttle(connections);
+    this.#turns = { connect: spacer(rate), send: spacer(rate) };
     this.#outage = new Outage(settings);
   }
 
@@ -137,6 +140,7 @@ export class Mailer {
         const sizes = `${encoded.size} bytes when encoded, and the mailer's maxSize is ${maxSize}`;
         return end('refused', `The message has ${sizes}. Zip the attachments, attach fewer, or raise the limit.`);
       }
+      await this.#turns.connect(signal);
       const started = performance.now();
       const outcome = await this.#transmit(sending, encoded, addresses);
       const { trouble, deliveries } = outcome;
@@ -156,8 +160,6 @@ export class Mailer {
   }
 
   async #transmit({ signal, before }: Sending, encoded: Encoded, addresses: readonly string[]): Promise<Outcome> {
-    // The rate comes first: a server hangs up on a connection that is kept waiting.
-    await this.#throttle.pace(signal);
     const cancelled = { deliveries: alike(addresses, 'deferred', CANCELLED) };
     if (signal.aborted) return cancelled;
     const line = await this.#carrier.open(signal);
@@ -166,6 +168,8 @@ export class Mailer {
         ? cancelled
         : { deliveries: alike(addresses, 'deferred', line.reason), trouble: line.trouble };
     try {
+      await this.#turns.send(signal);
+      if (signal.aborted) return cancelled;
       await before?.(addresses);
       return await line.send(encoded, addresses, signal);
     } finally {

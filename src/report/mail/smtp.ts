@@ -1,12 +1,10 @@
 import SMTPConnection from 'nodemailer/lib/smtp-connection';
 import { messageOf } from '../../errors.js';
 import { wireForm } from './addresses.js';
-import { CANCELLED, type Carrier, type Fault, isBarred, type Outcome, outcomeOf } from './carrier.js';
+import { CANCELLED, type Carrier, type Fault, GRACE, isBarred, type Line, type Outcome, outcomeOf } from './carrier.js';
 import type { Encoded } from './mime.js';
 import type { ResolvedMailer } from './resolve.js';
 
-/** How long a cancelled send still waits for the answer to a message that has gone out. */
-const GRACE = 3000;
 const QUIT_TIMEOUT = 1000;
 
 export function needsTls({ host = '', auth, requireTLS, allowPlainPassword }: ResolvedMailer): boolean {
@@ -15,37 +13,55 @@ export function needsTls({ host = '', auth, requireTLS, allowPlainPassword }: Re
 }
 
 /**
- * A pool of nodemailer's bare connections. Its own pool sends a message again when a connection closes, and its
- * errors do not say whether the end of the data had gone out, so neither can keep a message from arriving twice.
+ * A pool of nodemailer's bare connections. Its own pool may queue a message again when a connection closes, and
+ * its errors do not say whether the end of the data had gone out, so neither can keep a message from arriving twice.
  */
 export class SmtpCarrier implements Carrier {
   readonly #idle: SMTPConnection[] = [];
   readonly #open = new Set<SMTPConnection>();
+  readonly #connecting = new Set<Promise<unknown>>();
 
   constructor(private readonly settings: ResolvedMailer) {}
 
   async open(signal: AbortSignal): ReturnType<Carrier['open']> {
     let connection = this.#idle.pop();
     while (connection?.destroyed) connection = this.#idle.pop();
+    if (connection) return this.#line(connection, true);
+    const connecting = this.#connect(signal);
+    this.#connecting.add(connecting);
     try {
-      const ready = connection ?? (await this.#connect(signal));
-      return {
-        send: (encoded, addresses, stop) => transmit(ready, encoded, addresses, stop),
-        release: () => void this.#idle.push(ready),
-      };
+      return this.#line(await connecting.finally(() => this.#connecting.delete(connecting)), false);
     } catch (error) {
-      const fault = error as Fault;
-      const { host, port } = this.settings;
-      const trouble = isBarred(fault) ? 'barred' : this.#open.size > 0 ? 'crowded' : 'unreachable';
-      const remedy =
-        fault.command === 'STARTTLS' && trouble === 'barred' && !this.settings.requireTLS && needsTls(this.settings)
-          ? ' A password is sent only over TLS, unless the mailer has allowPlainPassword.'
-          : /certificate/i.test(messageOf(error))
-            ? " To trust a private authority, give the mailer's tls.ca."
-            : '';
-      const reason = `Cannot use the mail server ${host}${port ? `:${port}` : ''}: ${messageOf(error)}.${remedy}`;
-      return { trouble, reason };
+      const reason = this.#explain(error as Fault);
+      if (isBarred(error as Fault)) return { trouble: 'barred', reason };
+      // Whether the server is down or only full shows in how the other connections fare.
+      if (!signal.aborted && this.#open.size === 0) await Promise.any(this.#connecting).catch(() => {});
+      return { trouble: this.#open.size > 0 ? 'crowded' : 'unreachable', reason };
     }
+  }
+
+  #line(connection: SMTPConnection, reused: boolean): Line {
+    return {
+      send: async (encoded, addresses, signal) => {
+        const outcome = await transmit(connection, encoded, addresses, signal);
+        if (!outcome.trouble || !reused) return outcome;
+        // Servers end a connection after so many messages or so long. The other old ones would each cost a retry.
+        for (const idle of this.#idle.splice(0)) idle.close();
+        return outcome.trouble === 'unreachable' ? { ...outcome, trouble: 'silent' } : outcome;
+      },
+      release: () => void this.#idle.push(connection),
+    };
+  }
+
+  #explain(fault: Fault): string {
+    const { host, port, requireTLS } = this.settings;
+    const cause = `Cannot use the mail server ${host}${port ? `:${port}` : ''}: ${messageOf(fault).trim().replace(/\.$/, '')}.`;
+    if (!isBarred(fault)) return cause;
+    if (fault.code === 'EAUTH') return `${cause} Check the mailer's user and password.`;
+    if (/certificate/i.test(cause)) return `${cause} To trust a private authority, give the mailer's tls.ca.`;
+    if (fault.command !== 'STARTTLS') return `${cause} Port 465 usually needs smtps://, and others smtp://.`;
+    if (requireTLS || !needsTls(this.settings)) return cause;
+    return `${cause} A password is sent only over TLS, unless the mailer has allowPlainPassword.`;
   }
 
   async #connect(signal: AbortSignal): Promise<SMTPConnection> {

@@ -6,17 +6,23 @@ export async function waitUntil(time: number, signal: AbortSignal): Promise<void
     await sleep(Math.min(Math.ceil(time - performance.now()), 60_000), undefined, { signal }).catch(() => {});
 }
 
-/** Bounds how many messages are in flight, and how quickly they start. */
+/** Gives a function that lets its callers through evenly spaced, at most `rate` a second. */
+export function spacer(rate: number): (signal: AbortSignal) => Promise<void> {
+  let next = 0;
+  return (signal) => {
+    const turn = Math.max(performance.now(), next);
+    next = turn + 1000 / rate;
+    return waitUntil(turn, signal);
+  };
+}
+
+/** Bounds how many messages are in flight. */
 export class Throttle {
   readonly #waiting = new Set<() => void>();
   #width: number;
   #taken = 0;
-  #nextStart = 0;
 
-  constructor(
-    private readonly connections: number,
-    private readonly rate: number,
-  ) {
+  constructor(private readonly connections: number) {
     this.#width = connections;
   }
 
@@ -53,13 +59,6 @@ export class Throttle {
   widen(): void {
     this.#width = this.connections;
     this.#admit();
-  }
-
-  /** Starts are evenly spaced, so the rate holds over any stretch of time. */
-  pace(signal: AbortSignal): Promise<void> {
-    const start = Math.max(performance.now(), this.#nextStart);
-    this.#nextStart = start + 1000 / this.rate;
-    return waitUntil(start, signal);
   }
 
   #admit(): void {

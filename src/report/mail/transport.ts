@@ -2,10 +2,18 @@ import { createTransport, type SendMailOptions, type Transport, type Transporter
 import { messageOf } from '../../errors.js';
 import type { MailTransport } from '../../mailer-settings.js';
 import { type Address, wireForm } from './addresses.js';
-import { alike, CANCELLED, type Carrier, type Fault, isBarred, type Line, type Outcome, outcomeOf } from './carrier.js';
+import {
+  alike,
+  CANCELLED,
+  type Carrier,
+  type Fault,
+  GRACE,
+  isBarred,
+  type Line,
+  type Outcome,
+  outcomeOf,
+} from './carrier.js';
 import { withFields } from './mime.js';
-
-const GRACE = 3000;
 
 /** nodemailer's own transports. Another may read the recipients from to, cc and bcc, and ignore the envelope. */
 const OBEYS_ENVELOPE = /^(SMTP|SMTP \(pool\)|Sendmail|SESTransport|StreamTransport)$/;
@@ -63,6 +71,7 @@ function failed(addresses: readonly string[], fault: Fault): Outcome {
     /^(EDNS|ETLS|EAUTH|ECONNREFUSED|ENOTFOUND|EAI_AGAIN)$/.test(code) ||
     /^(CONNECT|GREETING|UPGRADE)_TIMEOUT$/.test(timeoutType) ||
     syscall === 'connect' ||
+    (code === 'EPROTOCOL' && /^Invalid greeting/.test(fault.message ?? '')) ||
     (code === 'ESOCKET' && /certificate/i.test(fault.message ?? ''));
   if (!early) return outcomeOf(addresses, refusals({ rejectedErrors: fault.rejectedErrors }), fault, true);
   const deliveries = alike(addresses, 'deferred', messageOf(fault));
