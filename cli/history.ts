@@ -3,6 +3,7 @@ import { render, Table, TallypressError } from '../index.js';
 import { choices } from '../src/choices.js';
 import { loadProject } from '../src/config.js';
 import { DiskHistory, type Listed } from '../src/report/history/disk-history.js';
+import type { History } from '../src/report/history/journal.js';
 import { type RunSummary, summarize } from '../src/report/history/summary.js';
 import type { PartResult } from '../src/report/result.js';
 import { count, near, oneLine } from './run-log.js';
@@ -10,6 +11,7 @@ import { printWarning, wholeNumber } from './terminal.js';
 
 interface HistoryFlags {
   json?: boolean;
+  queue?: string;
   limit: number;
   prune?: number;
   unfinished?: boolean;
@@ -37,6 +39,7 @@ export function historyCommand(program: Command): void {
     .description('List the runs of all reports or of one, newest first, or show one run in detail.')
     .argument('[report]', "a report's name")
     .argument('[run-id]', 'the run to show')
+    .option('--queue <url>', 'the runs that went through this queue, in place of those on disk')
     .option('--json', 'print JSON')
     .option('--limit <number>', 'list at most this many', wholeNumber(1), 20)
     .option('--prune <days>', 'forget the runs that are done and older than this, such as 90d', days)
@@ -55,9 +58,15 @@ function unreadable(error: unknown): undefined {
   process.exitCode = 1;
 }
 
+/** It reads and prunes as the history on disk does, but has no folders. The connection ends with the process. */
+async function queueHistory(url: string): Promise<DiskHistory> {
+  const { RedisHistory } = await import('../src/report/queue/redis-history.js');
+  return (await RedisHistory.open(url, printWarning)) as History as DiskHistory;
+}
+
 async function showHistory(report: string | undefined, id: string | undefined, flags: HistoryFlags, command: Command) {
   if (flags.unfinished && flags.prune === undefined) command.error('error: --unfinished goes with --prune.');
-  const history = new DiskHistory(await loadProject());
+  const history = flags.queue === undefined ? new DiskHistory(await loadProject()) : await queueHistory(flags.queue);
   const all = await history.list(report, unreadable);
   const runs = all.filter((run) => id === undefined || run.id === id);
   if (id !== undefined && !runs[0]) {
@@ -76,7 +85,9 @@ async function showHistory(report: string | undefined, id: string | undefined, f
   }
   if (flags.json) return printJson(briefs);
   if (runs.length === 0)
-    return print([`There are no runs${report ? ` of "${report}"` : ''} in ${near(history.folder)}.`]);
+    return print([
+      `There are no runs${report ? ` of "${report}"` : ''} in ${flags.queue === undefined ? near(history.folder) : 'this queue'}.`,
+    ]);
   await list(briefs);
   if (runs.length > flags.limit)
     print([`There are ${count(runs.length - flags.limit, 'older run')}. Raise --limit to see them.`]);

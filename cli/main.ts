@@ -5,7 +5,9 @@ import { messageOf } from '../src/errors.js';
 import { historyCommand } from './history.js';
 import { renderCommand } from './render.js';
 import { runCommand } from './run.js';
+import { scheduleCommand } from './schedule.js';
 import { harmless, interruption } from './terminal.js';
+import { workerCommand } from './worker.js';
 
 const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
   version: string;
@@ -20,6 +22,8 @@ const program = new Command('tallypress')
 renderCommand(program);
 runCommand(program);
 historyCommand(program);
+scheduleCommand(program);
+workerCommand(program);
 
 // A reader that has seen enough, as `head` has, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

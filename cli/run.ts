@@ -2,8 +2,8 @@ import { type Command, InvalidArgumentError, Option } from 'commander';
 import { TallypressError } from '../index.js';
 import { loadProject } from '../src/config.js';
 import { messageOf } from '../src/errors.js';
-import { conduct } from '../src/report/conduct.js';
 import { DiskHistory } from '../src/report/history/disk-history.js';
+import { route } from '../src/report/queue/route.js';
 import { reportFrom } from '../src/report/registry.js';
 import type { RunResult } from '../src/report/result.js';
 import type { RunEvent } from '../src/report/settings.js';
@@ -19,6 +19,7 @@ interface RunFlags {
   resendKey?: string[];
   dryRun?: boolean;
   mailer?: string;
+  queue?: string;
   log?: LogStyle;
 }
 
@@ -56,6 +57,7 @@ export function runCommand(program: Command): void {
     )
     .option('--dry-run', 'write the files and the mail to a folder of their own, and record nothing')
     .option('--mailer <name|url>', 'send through this instead: a name, smtp://… or outbox:FOLDER')
+    .option('--queue <url>', 'have workers do the parts, through redis://…')
     .addOption(
       new Option('--log <style>', 'by default a bar on a terminal, else plain').choices([
         'bar',
@@ -92,7 +94,7 @@ async function runAndTell(nameOrFile: string, { option = [], log: style, resendK
   };
   const [options, resend] = [Object.fromEntries(option), resendKey ?? flags.resend];
   const settings = { ...flags, ...log, options, resend, onEvent, signal: interruption.watch() };
-  const result = await conduct(report.definition, settings).finally(stop);
+  const result = await route(report.definition, settings).finally(stop);
 
   const notes = left === 0 ? ['nothing was left to do; earlier attempts did this:'] : [];
   if (flags.dryRun)
