@@ -28,6 +28,18 @@ const keepModuleUrls = {
     code.replace(/(["'])dist:(.*?)\1/g, (_, _quote, file) => JSON.stringify(posix.relative(dirname(fileName), file))),
 };
 
+/** An `import` of one of Node's modules evaluates all of its exports, which loads many more. */
+const lightBuiltins = {
+  name: 'light-builtins',
+  renderChunk: (code) =>
+    code
+      .replace(/^import "node:.*\n/gm, '')
+      .replace(
+        /^import (\{.*\}) from ("node:.*");$/gm,
+        (_, names, name) => `const ${names.replaceAll(' as ', ': ')} = process.getBuiltinModule(${name});`,
+      ),
+};
+
 const workers = readdirSync(path('dist'), { recursive: true }).filter((file) =>
   /^preview.*\bworker\.d\.ts$/.test(file),
 );
@@ -42,8 +54,13 @@ await build({
   input: Object.fromEntries(entries.map((name) => [name, path(`${name}.ts`)])),
   platform: 'node',
   external: (id) => !id.startsWith('.') && !isAbsolute(id),
-  plugins: [keepModuleUrls],
-  output: { dir: path('dist'), chunkFileNames: 'chunks/[name]-[hash].js', minifyInternalExports: false },
+  plugins: [keepModuleUrls, lightBuiltins],
+  output: {
+    dir: path('dist'),
+    chunkFileNames: 'chunks/[name]-[hash].js',
+    minifyInternalExports: false,
+    comments: false,
+  },
 });
 cpSync(path('templates'), path('dist/templates'), { recursive: true, filter: (file) => !file.endsWith('.ts') });
 chmodSync(path('dist/cli/main.js'), 0o755);

@@ -15,6 +15,11 @@ export interface Reference {
   end(content?: Uint8Array): void;
 }
 
+interface Stream extends Reference {
+  buffer: Uint8Array[];
+  compress: boolean;
+}
+
 interface KitFont {
   readonly id: string;
   readonly subset: { glyphs: number[]; encode(): Uint8Array };
@@ -81,10 +86,24 @@ export function resumePage(doc: Doc, page: Page): void {
 
 export function closePage(doc: Doc, page: Page): void {
   inside(doc).endPageMarkings(page);
+  pack(page.content as unknown as Stream);
   page.end();
   // pdfkit keeps each page's dictionary to the end, and through it all that the page used.
-  const { data } = page.dictionary as unknown as Reference;
-  data.Contents = data.Resources = data.Annots = undefined;
+  const { MediaBox } = (page.dictionary as unknown as Reference).data;
+  Object.assign(page.dictionary, { data: { MediaBox }, buffer: undefined });
+}
+
+/** pdfkit's own level of compression takes three times as long, to save a few parts in a hundred. */
+function pack(stream: Stream): void {
+  if (!stream.compress) return;
+  stream.buffer = [deflateSync(Buffer.concat(stream.buffer), { level: 2, memLevel: 7 })];
+  stream.compress = false;
+}
+
+/** Writes an object of which only the number was kept, since there is one for every page. It is too short to compress. */
+export function writeReserved(doc: Doc, id: number, data: object, content: Uint8Array | undefined): void {
+  const { constructor: Kind } = inside(doc)._root as unknown as { constructor: new (...args: unknown[]) => Stream };
+  Object.assign(new Kind(doc, id, data), { compress: false }).end(content);
 }
 
 /** The pages' dictionaries, in reading order. */
@@ -97,10 +116,17 @@ export function scratchPage(
   { width, height, margins }: PageGeometry,
   write: (content: string | Uint8Array) => void,
 ): Page & Resources {
-  const resources = Object.fromEntries(RESOURCES.map((kind) => [kind, {}]));
   const maxY = () => Number.POSITIVE_INFINITY;
-  return { ...resources, width, height, margins, markings: [], annotations: [], maxY, write } as unknown as Page &
-    Resources;
+  const resources: Resources = { fonts: {}, xobjects: {}, ext_gstates: {}, patterns: {}, colorSpaces: {} };
+  return Object.assign(resources, {
+    width,
+    height,
+    margins,
+    markings: [],
+    annotations: [],
+    maxY,
+    write,
+  }) as unknown as Page & Resources;
 }
 
 export function addResources(page: Page, from: Partial<Resources>): void {

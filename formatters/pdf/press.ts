@@ -127,10 +127,7 @@ export class Press {
     if (pages.count === 0) pages.start();
     this.endDocument();
     pages.number();
-    for (const [count, write] of this.canvas.late.entries()) {
-      write();
-      if (count % 50 === 49) await context.pause();
-    }
+    for (const _ of this.canvas.writeLateLines()) await context.pause();
     if (this.settings.bookmarks && pages.count > 1) this.outline.writeBookmarks(doc);
     if (this.#firstTitle) doc.info.Title ??= this.#firstTitle;
     doc.end();

@@ -29,7 +29,7 @@ export class Archive {
   }
 
   /** Adds to the open entry, and waits if compression has fallen behind. */
-  async append(text: string): Promise<void> {
+  async append(text: string | Buffer): Promise<void> {
     if (this.#entry?.write(text) === false) await once(this.#entry, 'drain', { signal: this.#stop.signal });
   }
 

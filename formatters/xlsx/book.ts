@@ -1,7 +1,8 @@
 import ExcelJS, { type Workbook } from 'exceljs';
 import type { FormatContext } from '../../format.js';
+import { ByteWriter } from '../byte-writer.js';
 import { Archive } from './archive.js';
-import { rowXml, type SheetRow } from './cells.js';
+import { type SheetRow, writeRow } from './cells.js';
 import { Drawings } from './drawings.js';
 import { Serializer, sheetPath } from './exceljs.js';
 import { type CellLook, Looks } from './looks.js';
@@ -31,6 +32,7 @@ export class Book {
   readonly #context: FormatContext<XlsxSettings>;
   readonly #serializer = new Serializer(this.workbook, this.drawings);
   readonly #archive: Archive;
+  readonly #rowXml = new ByteWriter();
   readonly #sheets: Sheet[] = [];
   readonly #outflows: Outflow[] = [];
   #current: Sheet | undefined;
@@ -98,10 +100,9 @@ export class Book {
     if (oneOfMany) this.#held += editable;
     if (rows.length <= editable) return;
     const outflow = this.sealed ? (this.#outflows.at(-1) as Outflow) : await this.#seal(sheet);
-    let xml = '';
-    for (const row of editable > 0 ? rows.slice(editable) : rows) xml += rowXml(row, sheet.claim(row), this.#idOf);
+    for (const row of rows.slice(editable)) writeRow(this.#rowXml, row, sheet.claim(row), this.#idOf);
     outflow.lastRow = sheet.lastRow;
-    await this.#archive.append(xml);
+    await this.#archive.append(this.#rowXml.take());
   }
 
   async end(): Promise<void> {

@@ -1,4 +1,5 @@
 import { escapeMarkup } from '../../format.js';
+import type { ByteWriter } from '../byte-writer.js';
 import type { CellLook } from './looks.js';
 
 /** The result is stored too, for programs that read a workbook without calculating it. */
@@ -39,29 +40,38 @@ export function columnLetters(index: number): string {
   return (index >= 26 ? columnLetters(Math.floor(index / 26) - 1) : '') + String.fromCharCode(65 + (index % 26));
 }
 
-const letters: string[] = [];
-const PLAIN = /^[!#-%(-;=?-^`-~]([ !#-%(-;=?-^`-~]*[!-%(-;=?-^`-~])?$/;
+/** By column: how its cells open, up to their row's number. */
+const openings: string[] = [];
+const PLAIN = /^[!#-%(-;=?-^`-~\xc0-\u02ff]([ !#-%(-;=?-^`-~\xc0-\u02ff]*[!-%(-;=?-^`-~\xc0-\u02ff])?$/;
 
-export function rowXml(row: SheetRow, number: number, idOf: (look: CellLook) => number): string {
+export function writeRow(xml: ByteWriter, row: SheetRow, number: number, idOf: (look: CellLook) => number): void {
   const { values, looks, height, outline } = row;
-  let xml = `<row r="${number}"`;
-  if (height !== undefined) xml += ` ht="${height}" customHeight="1"`;
-  if (outline?.hidden) xml += ' hidden="1"';
-  if (outline?.level) xml += ` outlineLevel="${outline.level}"`;
-  xml += outline?.collapsed ? ' collapsed="1">' : '>';
+  xml.text('<row r="').number(number);
+  if (height !== undefined) xml.text(`" ht="${height}" customHeight="1`);
+  if (outline?.hidden) xml.text('" hidden="1');
+  if (outline?.level) xml.text('" outlineLevel="').number(outline.level);
+  xml.text(outline?.collapsed ? '" collapsed="1">' : '">');
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
     const look = looks[at];
-    letters[at] ??= columnLetters(at);
-    xml += `<c r="${letters[at]}${number}" s="${look ? (look.id ?? idOf(look)) : 0}"`;
-    if (typeof value === 'number') xml += `><v>${value}</v></c>`;
-    else if (typeof value === 'boolean') xml += ` t="b"><v>${Number(value)}</v></c>`;
-    else if (!value) xml += '/>';
-    else if (typeof value === 'object') xml += `><f>${escapeMarkup(value.formula)}</f><v>${value.result}</v></c>`;
-    else if (PLAIN.test(value)) xml += ` t="inlineStr"><is><t>${value}</t></is></c>`;
-    else xml += ` t="inlineStr"><is><t xml:space="preserve">${escapeMarkup(cellText(value))}</t></is></c>`;
+    openings[at] ??= `<c r="${columnLetters(at)}`;
+    xml
+      .text(openings[at] as string)
+      .number(number)
+      .text('" s="')
+      .number(look ? (look.id ?? idOf(look)) : 0);
+    if (typeof value === 'number') xml.text('"><v>').number(value).text('</v></c>');
+    else if (typeof value === 'boolean') xml.text(`" t="b"><v>${Number(value)}</v></c>`);
+    else if (!value) xml.text('"/>');
+    else if (typeof value === 'object') xml.text(`"><f>${escapeMarkup(value.formula)}</f><v>${value.result}</v></c>`);
+    else if (PLAIN.test(value)) xml.text('" t="inlineStr"><is><t>').text(value).text('</t></is></c>');
+    else
+      xml
+        .text('" t="inlineStr"><is><t xml:space="preserve">')
+        .text(escapeMarkup(cellText(value)))
+        .text('</t></is></c>');
   }
-  return `${xml}</row>`;
+  xml.text('</row>');
 }
 
 /** What comes before an address on another sheet. */

@@ -1,19 +1,17 @@
 import { TallypressError } from '../errors.js';
 import { assertShape, shape } from '../shape.js';
 import { isTabular } from '../table/tabular.js';
-import { inferDefinition } from './definition/infer.js';
 import type { Model } from './definition/model.js';
 import { readDefinition } from './definition/read.js';
 import type { CubeDefinition, NamesOf } from './definition/types.js';
-import { answerQuery } from './finish/answer.js';
 import { formHtml } from './form/html.js';
 import { parametersOf } from './form/parameters.js';
 import { readParameters } from './form/parse.js';
 import { binningOf, checkQuery, demandsOf } from './query/check.js';
 import { whereShape } from './query/shapes.js';
 import type { CubeQuery, Where } from './query/types.js';
-import { CubeResult } from './result/result.js';
-import { type CubeSource, type SourceOptions, schemaOf, withEngine } from './source.js';
+import type { CubeResult } from './result/result.js';
+import type { CubeSource, SourceOptions } from './source.js';
 
 const callShape = shape.object({
   scope: whereShape,
@@ -60,7 +58,8 @@ export class Cube<
   static async infer(source: CubeSource, from?: string): Promise<Cube> {
     const name = from ?? (isTabular(source) ? 'facts' : null);
     assertShape(shape.text, name, 'table name for Cube.infer');
-    return new Cube<string, string>(inferDefinition(name as string, await schemaOf(source, name as string)));
+    const { inferFrom } = await import('./source.js');
+    return new Cube<string, string>(await inferFrom(source, name as string));
   }
 
   /** `options.scope` restricts the facts further, whatever the query says: to one customer's, for example. */
@@ -72,9 +71,7 @@ export class Cube<
     assertShape(callShape, options, 'options for a cube query');
     const model = this.#model;
     const checked = checkQuery(query as CubeQuery, model, options.scope);
-    return new CubeResult(
-      await withEngine(source, model, checked, options, (engine) => answerQuery(checked, model, engine)),
-    );
+    return (await import('./source.js')).answerFrom(source, model, checked, options);
   }
 
   /** An HTML form of the parameters, filled in with a query. `parse` reads what it sends. */

@@ -4,14 +4,16 @@ import { isPlainObject } from '../shape.js';
 import type { Queries } from '../sources/sql/database.js';
 import { isTabular, openTabular, type Tabular } from '../table/tabular.js';
 import { emitWarning, onceEach, type WarningHandler } from '../warnings.js';
-import type { Schema } from './definition/infer.js';
+import { inferDefinition, type Schema } from './definition/infer.js';
 import type { Model } from './definition/model.js';
 import type { Engine } from './engine.js';
+import { answerQuery } from './finish/answer.js';
 import { memoryEngine } from './memory/engine.js';
 import { readFacts } from './memory/facts.js';
 import { tableNamed } from './memory/join-rows.js';
 import { fieldsOf } from './plan/plan.js';
 import type { CheckedQuery } from './query/checked.js';
+import { CubeResult } from './result/result.js';
 import { sqlEngine } from './sql/engine.js';
 import { keysOf } from './sql/keys.js';
 import { Runner } from './sql/schema.js';
@@ -33,8 +35,22 @@ function isDatabase(source: unknown): source is Queries {
   throw new TallypressError('INVALID_DATA', message);
 }
 
+export async function answerFrom<Dimension extends string, Measure extends string>(
+  source: CubeSource,
+  model: Model,
+  query: CheckedQuery,
+  options: SourceOptions,
+) {
+  return new CubeResult<Dimension, Measure>(
+    await withEngine(source, model, query, options, (engine) => answerQuery(query, model, engine)),
+  );
+}
+
+export const inferFrom = async (source: CubeSource, from: string) =>
+  inferDefinition(from, await schemaOf(source, from));
+
 /** Lends `use` the engine for a source. On a database, all of its statements see one snapshot. */
-export async function withEngine<Result>(
+async function withEngine<Result>(
   source: CubeSource,
   model: Model,
   query: CheckedQuery,
@@ -51,7 +67,7 @@ export async function withEngine<Result>(
   );
 }
 
-export async function schemaOf(source: CubeSource, from: string): Promise<Schema> {
+async function schemaOf(source: CubeSource, from: string): Promise<Schema> {
   if (!isDatabase(source)) {
     const reading = await openTabular(tableNamed(source, from, true), { warn: emitWarning });
     await reading.close();

@@ -102,6 +102,7 @@ function summary(rows: RowStream, by: readonly string[], totals: readonly Total[
     const spec: Summary<AnyRow> = named.length > 0 ? Object.fromEntries(named) : { [count]: 'count' };
     const [groups, all] = [new Summarizer(columns, by, spec), new Summarizer(columns, [], spec)];
     return {
+      reads: groups.reads,
       add(batch: Batch) {
         groups.add(batch);
         all.add(batch);

@@ -56,7 +56,13 @@ function fileOpener(source: Source, options: ReadOptions): Opener {
         earlier ?? (await typeSheet(sheet, { ...options, signal: context.signal ?? options.signal }, origin));
       known = { version: bytes.version, typed };
       const batches = () => typed.rows(sheet.body);
-      return { columns: typed.columns, batches: batches(), survey: { batches, exact: true }, close: bytes.close };
+      return {
+        columns: typed.columns,
+        batches: batches(),
+        narrowed: (columns: readonly string[]) => typed.rows(sheet.body, columns),
+        survey: { batches, exact: true },
+        close: bytes.close,
+      };
     });
   };
 }

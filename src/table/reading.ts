@@ -22,6 +22,8 @@ export interface Reading {
   readonly batches: AsyncIterable<Batch> | Iterable<Batch>;
   /** A further pass that has no side effects, for sizing columns. Files and tables have one; cursors do not. */
   readonly survey?: Survey | undefined;
+  /** In place of `batches`: rows that may lack any column but these, from a source that saves work by that. */
+  narrowed?(columns: readonly string[]): AsyncIterable<Batch>;
   /** Grand totals that came with the rows, by column. */
   readonly totals?: AnyRow | undefined;
   /** Whether each batch should be shown as soon as it comes, with no reading ahead. */

@@ -121,6 +121,8 @@ export function isIterable(value: unknown): value is Iterable<object> | AsyncIte
 }
 
 interface Reducer<Result> {
+  /** The only columns that it looks at, if it knows. */
+  readonly reads?: readonly string[];
   add(rows: Batch): void;
   result(): Result;
 }
@@ -134,7 +136,7 @@ export async function reduce<Result>(
   try {
     const reducer = start(reading.columns);
     const pace = pacer(context.signal);
-    for await (const batch of reading.batches) {
+    for await (const batch of (reducer.reads && reading.narrowed?.(reducer.reads)) ?? reading.batches) {
       reducer.add(batch);
       await pace();
     }

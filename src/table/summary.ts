@@ -88,6 +88,10 @@ export class Summarizer {
     if (by.length === 0) this.#groups.entry({}, this.#open);
   }
 
+  get reads(): string[] {
+    return [...this.#by.map(({ name }) => name), ...this.#figures.flatMap(({ from }) => from ?? [])];
+  }
+
   readonly #open = (row: AnyRow) => ({
     keys: this.#by.map(({ name }) => row[name] as Value),
     accumulators: this.#figures.map(({ aggregate }) => aggregate.start()),
@@ -157,6 +161,7 @@ export function columnSum(columns: readonly Column[], name: string) {
   const column = columnOrBlank(columns, name);
   const accumulator = bindAggregate('sum', column).start();
   return {
+    reads: [name],
     add(rows: readonly AnyRow[]): void {
       for (const row of rows) accumulator.add(row[name] as Value);
     },

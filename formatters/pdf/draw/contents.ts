@@ -43,7 +43,15 @@ export function reserveContents(press: Press, depth: number, title: string): voi
       flow.gap(ink.size * 0.5);
       flowParagraphs(press, [name, number], (top, height) => {
         // Another document in the file has its own numbers, which would not help to find it.
-        canvas.numbering = () => ({ number: place.section === section ? place.number : place.fileNumber, count: 0 });
+        canvas.numbering =
+          place.section === section
+            ? place
+            : {
+                section,
+                get number() {
+                  return place.fileNumber;
+                },
+              };
         const link = { Subtype: 'Link', Dest: destination(entry), ...canvas.linkOptions(item) };
         press.doc.annotate(flow.left, top, flow.width, height, link as never);
       });

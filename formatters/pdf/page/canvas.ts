@@ -1,5 +1,5 @@
 import type { Align, PageGeometry } from '../../../format.js';
-import { addResources, type Doc, type Resources, reference, scratchPage } from '../pdfkit.js';
+import { addResources, type Doc, type Resources, reference, scratchPage, writeReserved } from '../pdfkit.js';
 import { type Line, PAGE_COUNT, PAGE_NUMBER, type Piece, type Typesetter } from '../text/typesetter.js';
 import { Operators } from './operators.js';
 import type { Tag } from './tag.js';
@@ -13,7 +13,14 @@ export interface Recording {
 /** Where a page stands in its document. Final only when the file ends. */
 export interface Numbering {
   readonly number: number;
-  readonly count: number;
+  readonly section: { readonly pages: readonly unknown[] };
+}
+
+interface LateLine {
+  readonly pieces: readonly Piece[];
+  readonly slot: Slot;
+  readonly y: number;
+  readonly typesetter: Typesetter;
 }
 
 /** The box that a line is aligned in. */
@@ -37,9 +44,11 @@ export class Canvas {
   readonly operators: Operators;
   readonly tagged: boolean;
   /** The page whose numbers are shown by stand-ins drawn now. */
-  numbering: () => Numbering = () => ({ number: 0, count: 0 });
+  numbering: Numbering = { number: 0, section: { pages: [] } };
   /** Lines with page numbers in them, each to be written as a form once those are known. */
-  readonly late: (() => void)[] = [];
+  readonly #late: { id: number; numbering: Numbering; line: LateLine }[] = [];
+  /** Most pages have the same such lines, and share them. */
+  readonly #lateLines = new Map<string, LateLine>();
   #recording: Recording | undefined;
   #decorating = false;
 
@@ -157,33 +166,38 @@ export class Canvas {
 
   #lateLine({ pieces }: Line, slot: Slot, y: number, typesetter: Typesetter): void {
     const { numbering, doc } = this;
+    const key = JSON.stringify([pieces.map(({ text, ink, width }) => [text, ink, width]), slot, y]);
+    const known = this.#lateLines.get(key);
+    const line = known?.typesetter === typesetter ? known : { pieces, slot, y, typesetter };
+    this.#lateLines.set(key, line);
     this.direct(() => {
-      const form = reference(doc, {
+      const form = reference(doc, {});
+      const { id } = form;
+      addResources(doc.page, { xobjects: { [`N${id}`]: form } });
+      doc.addContent(`/N${id} Do`);
+      this.#late.push({ id, numbering, line });
+    });
+  }
+
+  /** Writes the lines that waited for page numbers, yielding after each. */
+  *writeLateLines(): Generator<void> {
+    this.operators.insideMark = true;
+    for (const { id, numbering, line } of this.#late) {
+      const { pieces, slot, y, typesetter } = line;
+      const filled = pieces.flatMap((piece) => {
+        if (!isPageNumber(piece)) return piece;
+        const text = String(piece.text === PAGE_NUMBER ? numbering.number : numbering.section.pages.length);
+        return typesetter.lines([{ text, ink: piece.ink }], Number.POSITIVE_INFINITY)[0]?.pieces ?? [];
+      });
+      const width = filled.reduce((sum, piece) => sum + piece.width, 0);
+      this.#pieces(filled, alignedX(slot, width), y);
+      const form = {
         Type: 'XObject',
         Subtype: 'Form',
         BBox: [-100, y - 200, slot.x + slot.width + 100, y + 200],
-      });
-      addResources(doc.page, { xobjects: { [`N${form.id}`]: form } });
-      doc.addContent(`/N${form.id} Do`);
-      this.late.push(() => {
-        const { number, count } = numbering();
-        const filled = pieces.flatMap((piece) => {
-          if (!isPageNumber(piece)) return piece;
-          const text = String(piece.text === PAGE_NUMBER ? number : count);
-          return typesetter.lines([{ text, ink: piece.ink }], Number.POSITIVE_INFINITY)[0]?.pieces ?? [];
-        });
-        this.operators.insideMark = true;
-        this.#pieces(
-          filled,
-          alignedX(
-            slot,
-            filled.reduce((sum, { width }) => sum + width, 0),
-          ),
-          y,
-        );
-        form.data.Resources = { Font: this.operators.fonts };
-        form.end(this.operators.take());
-      });
-    });
+        Resources: { Font: this.operators.fonts },
+      };
+      yield writeReserved(this.doc, id, form, this.operators.take());
+    }
   }
 }

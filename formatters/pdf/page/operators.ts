@@ -3,15 +3,15 @@ import type { Face, Shaped } from '../text/face.js';
 import type { Choice } from '../text/family.js';
 import { FaceCodes } from '../text/font-codes.js';
 import type { Ink } from '../text/typesetter.js';
+import { Content } from './content.js';
 
-/** Two decimals of a point are finer than any printer. */
 const n = (value: number) => Math.round(value * 100) / 100;
 
 const SLANT = 0.2;
 const EMBOLDEN = 0.03;
 
 /**
- * Builds a page's drawing operators as one string, changing font and colour only when they differ.
+ * Builds a page's drawing operators as one run of bytes, changing font, colour and pen only when they differ.
  * Positions count from the top left corner, as in pdfkit.
  */
 export class Operators {
@@ -19,13 +19,15 @@ export class Operators {
   readonly #tagged: boolean;
   readonly #codes = new Map<Face, FaceCodes>();
   readonly #colors = new Map<string, string>();
-  #content = '';
+  readonly #content = new Content();
   /** Glyphs drawn as shapes wait until the text ends, so that readers find it in one run. */
   #outlines = '';
   #inText = false;
   #font: FaceCodes | undefined;
   #size = 0;
   #fill = '';
+  #stroke = '';
+  #strokeWidth = 0;
   /** In a tagged file, rules and fills are marked as decoration, unless they are inside some marked content. */
   insideMark = false;
 
@@ -41,23 +43,26 @@ export class Operators {
 
   /** Gives what has been drawn, closed off so that it changes nothing for what follows, and starts afresh. */
   take(): Buffer | undefined {
-    if (this.#content === '') return undefined;
+    if (this.#content.isEmpty) return undefined;
     this.#leaveText();
-    const content = Buffer.from(`q\n${this.#content}Q\n`, 'latin1');
-    [this.#content, this.#font, this.#fill] = ['', undefined, ''];
-    return content;
+    [this.#font, this.#fill, this.#stroke] = [undefined, '', ''];
+    return this.#content.text('Q\n').take();
   }
 
   /** Text that needs no shaping, from its baseline. */
   simpleText(text: string, choice: Choice, ink: Ink, x: number, y: number): void {
-    const codes = this.#enterText(choice, ink);
-    this.#show(`(${codes.simple(text, ink.tabular === true)})Tj`, choice, ink, x, y);
+    const codes = this.#startText(choice, ink, x, y);
+    const tabular = ink.tabular === true;
+    const content = this.#content.text('(');
+    for (let at = 0; at < text.length; at++) content.glyph(codes.simple(text.charCodeAt(at), tabular));
+    content.text(choice.embolden ? ')Tj\n0 Tr\n' : ')Tj\n');
   }
 
   shapedText({ glyphs }: Shaped, choice: Choice, ink: Ink, x: number, y: number): void {
-    const codes = this.#enterText(choice, ink);
+    const codes = this.#startText(choice, ink, x, y);
+    const content = this.#content.text('[');
     // In ems: where the next glyph belongs, and where the viewer's pen is.
-    let [position, pen, rise, shown] = [0, 0, 0, '['];
+    let [position, pen, rise] = [0, 0, 0];
     for (const glyph of glyphs) {
       const left = position + glyph.x;
       position += glyph.advance;
@@ -65,12 +70,12 @@ export class Operators {
         this.#outline(choice, ink, { id: glyph.id, x: x + left * ink.size, y: y - glyph.y * ink.size });
         continue;
       }
-      if (glyph.y !== rise) shown += `]TJ ${n(glyph.y * ink.size)} Ts[`;
-      const [shift, code] = [n((pen - left) * 1000) || '', `(${codes.glyph(glyph)})`];
-      shown += glyph.hidden ? `${shift}]TJ 3 Tr${code}Tj ${choice.embolden ? 2 : 0} Tr[` : `${shift}${code}`;
+      if (glyph.y !== rise) content.text(`]TJ ${n(glyph.y * ink.size)} Ts[`);
+      content.text(`${n((pen - left) * 1000) || ''}${glyph.hidden ? ']TJ 3 Tr' : ''}(`).glyph(codes.glyph(glyph));
+      content.text(glyph.hidden ? `)Tj ${choice.embolden ? 2 : 0} Tr[` : ')');
       [pen, rise] = [left + glyph.width, glyph.y];
     }
-    this.#show(`${shown}]TJ${rise === 0 ? '' : ' 0 Ts'}`, choice, ink, x, y);
+    content.text(`]TJ${rise === 0 ? '' : ' 0 Ts'}\n${choice.embolden ? '0 Tr\n' : ''}`);
   }
 
   fillRect(x: number, y: number, width: number, height: number, color: string): void {
@@ -79,42 +84,56 @@ export class Operators {
 
   /** Fills them as one shape, so that no seams show between them. */
   fillRects(rects: readonly (readonly number[])[], color: string): void {
-    this.#leaveText();
+    const content = this.#startDecoration();
     this.#setFill(color);
-    let path = '';
-    for (const [x = 0, y = 0, width = 0, height = 0] of rects) path += `${n(x)} ${n(y)} ${n(width)} ${n(height)} re `;
-    this.#decorate(`${path}f`);
+    for (const [x = 0, y = 0, width = 0, height = 0] of rects)
+      content.points(x).points(y).points(width).points(height).text('re ');
+    this.#endDecoration('f');
   }
 
   line(x1: number, y1: number, x2: number, y2: number, width: number, color: string, dotted = false): void {
+    const content = this.#startDecoration();
+    this.#setStroke(color, width);
+    if (dotted) content.text(`[${width} ${2 * width}] 0 d `);
+    content.points(x1).points(y1).text('m ').points(x2).points(y2);
+    this.#endDecoration(dotted ? 'l S [] 0 d' : 'l S');
+  }
+
+  #startDecoration(): Content {
+    if (this.#content.isEmpty) this.#content.text('q\n');
     this.#leaveText();
-    const line = `${this.#rgb(color)} RG ${width} w ${n(x1)} ${n(y1)} m ${n(x2)} ${n(y2)} l S`;
-    this.#decorate(dotted ? `[${width} ${2 * width}] 0 d ${line} [] 0 d` : line);
+    return this.#tagged && !this.insideMark ? this.#content.text('/Artifact BMC ') : this.#content;
   }
 
-  #decorate(operators: string): void {
-    this.#content += this.#tagged && !this.insideMark ? `/Artifact BMC ${operators} EMC\n` : `${operators}\n`;
+  #endDecoration(operators: string): void {
+    this.#content.text(operators).text(this.#tagged && !this.insideMark ? ' EMC\n' : '\n');
   }
 
-  #enterText({ face }: Choice, { size, color }: Ink): FaceCodes {
+  /** Sets the font and the colour, and moves to where a text starts. */
+  #startText({ face, slant, embolden }: Choice, { size, color }: Ink, x: number, y: number): FaceCodes {
+    const content = this.#content;
     let codes = this.#codes.get(face);
     if (!codes) {
       codes = new FaceCodes(this.#doc, face);
       this.#codes.set(face, codes);
     }
-    if (!this.#inText) this.#content += 'BT\n';
+    if (!this.#inText) content.text(content.isEmpty ? 'q\nBT\n' : 'BT\n');
     this.#inText = true;
     this.#setFill(color);
     if (codes !== this.#font || size !== this.#size)
-      this.#content += `/${codes.name} ${Math.round(size * 1000) / 1000} Tf\n`;
+      content.text(`/${codes.name} ${Math.round(size * 1000) / 1000} Tf\n`);
     this.#font = codes;
     this.#size = size;
+    if (embolden) {
+      this.#setStroke(color, n(size * EMBOLDEN));
+      content.text('2 Tr ');
+    }
+    content
+      .text(slant ? `1 0 ${SLANT} -1 ` : '1 0 0 -1 ')
+      .points(x)
+      .points(y)
+      .text('Tm');
     return codes;
-  }
-
-  #show(shown: string, { slant, embolden }: Choice, ink: Ink, x: number, y: number): void {
-    const placed = `1 0 ${slant ? SLANT : 0} -1 ${n(x)} ${n(y)} Tm${shown}\n`;
-    this.#content += embolden ? `${this.#rgb(ink.color)} RG ${n(ink.size * EMBOLDEN)} w 2 Tr ${placed}0 Tr\n` : placed;
   }
 
   #outline({ face, slant, embolden }: Choice, ink: Ink, glyph: { id: number; x: number; y: number }): void {
@@ -139,14 +158,20 @@ export class Operators {
   }
 
   #leaveText(): void {
-    if (this.#inText) this.#content += `ET\n${this.#outlines}`;
+    if (this.#inText) this.#content.text('ET\n').text(this.#outlines);
     this.#outlines = '';
     this.#inText = false;
   }
 
   #setFill(color: string): void {
-    if (color !== this.#fill) this.#content += `${this.#rgb(color)} rg\n`;
+    if (color !== this.#fill) this.#content.text(this.#rgb(color)).text(' rg\n');
     this.#fill = color;
+  }
+
+  #setStroke(color: string, width: number): void {
+    if (color !== this.#stroke || width !== this.#strokeWidth) this.#content.text(`${this.#rgb(color)} RG ${width} w `);
+    this.#stroke = color;
+    this.#strokeWidth = width;
   }
 
   #rgb(color: string): string {

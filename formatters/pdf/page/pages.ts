@@ -145,7 +145,7 @@ export class Pages {
     const { section } = place;
     const label = fillLabel(section.style.labels.pageOf, { page: PAGE_NUMBER, pages: PAGE_COUNT });
     const first = section.pages.length === 0 || section.pages[0] === place;
-    this.#canvas.numbering = () => ({ number: place.number, count: section.pages.length });
+    this.#canvas.numbering = place;
     return this.#furnisher.furniture(kind, leaf, { first, number: PAGE_NUMBER, count: PAGE_COUNT, label });
   }
 }

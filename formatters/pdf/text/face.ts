@@ -64,6 +64,20 @@ export class Face {
     return sum;
   }
 
+  /** The same for the widest stretch between spaces, if the text is in Latin letters. */
+  widestWord(text: string): number {
+    const [widths] = this.#widths;
+    let [widest, word] = [0, 0];
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      const width = code > 0x2ff ? -1 : widths[code] || this.#lookUp(code, false);
+      if (width < 0) return -1;
+      word = code === 32 ? 0 : word + width;
+      if (word > widest) widest = word;
+    }
+    return widest;
+  }
+
   /** The glyph of a simple character. */
   glyphOf(code: number, tabular: boolean): { id: number; width: number } {
     return this.#reading(() => {

@@ -2,18 +2,12 @@ import { TallypressError } from '../../../format.js';
 import { type Doc, type Embedding, embedFont, type Reference } from '../pdfkit.js';
 import type { Face, PlacedGlyph } from './face.js';
 
-/** One byte of a PDF string. */
-const BYTES = Array.from(
-  { length: 256 },
-  (_, byte) => ({ 10: '\\n', 13: '\\r', 40: '\\(', 41: '\\)', 92: '\\\\' })[byte] ?? String.fromCharCode(byte),
-);
-
-/** The codes that one file has given to a face's glyphs, ready to stand in a PDF string. */
+/** The codes that one file has given to a face's glyphs. */
 export class FaceCodes {
   readonly #face: Face;
   readonly #embedding: Embedding;
-  readonly #simple: [string[], string[]] = [[], []];
-  readonly #shaped = new Map<string, string>();
+  readonly #simple: [number[], number[]] = [new Array(256).fill(0), new Array(256).fill(0)];
+  readonly #shaped = new Map<string, number>();
 
   constructor(doc: Doc, face: Face) {
     this.#face = face;
@@ -28,32 +22,26 @@ export class FaceCodes {
     return this.#embedding.reference;
   }
 
-  /** Encodes a text for which `Face.simpleWidth` is not negative. */
-  simple(text: string, tabular: boolean): string {
+  /** The code of a character for which `Face.simpleWidth` is not negative. */
+  simple(character: number, tabular: boolean): number {
     const known = this.#simple[tabular ? 1 : 0];
-    let encoded = '';
-    for (let at = 0; at < text.length; at++) {
-      const code = text.charCodeAt(at);
-      known[code] ??= this.glyph({ ...this.#face.glyphOf(code, tabular), text: text.charAt(at) });
-      encoded += known[code];
-    }
-    return encoded;
+    known[character] ||= this.glyph({
+      ...this.#face.glyphOf(character, tabular),
+      text: String.fromCharCode(character),
+    });
+    return known[character];
   }
 
-  glyph({ id, width, text }: Pick<PlacedGlyph, 'id' | 'width' | 'text'>): string {
+  glyph({ id, width, text }: Pick<PlacedGlyph, 'id' | 'width' | 'text'>): number {
     const key = `${id} ${text}`;
-    let encoded = this.#shaped.get(key);
-    if (encoded === undefined) {
-      const code = this.#embedding.add(id, width, text);
-      if (code === undefined) {
-        throw new TallypressError(
-          'LIMIT_EXCEEDED',
-          'The text uses more shapes of one font than a PDF can number. Split it into several files.',
-        );
-      }
-      encoded = `${BYTES[code >> 8]}${BYTES[code & 255]}`;
-      this.#shaped.set(key, encoded);
+    const code = this.#shaped.get(key) ?? this.#embedding.add(id, width, text);
+    if (code === undefined) {
+      throw new TallypressError(
+        'LIMIT_EXCEEDED',
+        'The text uses more shapes of one font than a PDF can number. Split it into several files.',
+      );
     }
-    return encoded;
+    this.#shaped.set(key, code);
+    return code;
   }
 }

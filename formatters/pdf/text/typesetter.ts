@@ -81,6 +81,8 @@ export class Typesetter {
 
   /** The width of the widest part that has no break in it. */
   wordWidth(text: string, ink: Ink): number {
+    const latin = ink.size < KERNED_FROM ? this.family.main(ink.bold, ink.italic).face.widestWord(text) : -1;
+    if (latin >= 0) return latin * ink.size;
     const widths = /^[\x20-\u02ff]*$/.test(text)
       ? text.split(' ').map((word) => this.width(word, ink))
       : paragraphs([{ text, ink }]).flatMap((runs) => this.#words(runs).words.map((word) => total(trimmed(word))));
@@ -149,7 +151,7 @@ export class Typesetter {
     if (text === '\t') return [{ text, ink, level, choice: main, width: 0 }];
     if (main.face.simpleWidth(text, false) >= 0) return [this.#piece(text, ink, level, main)];
     const parts: { text: string; choice: Choice; alone: boolean }[] = [];
-    for (const cluster of graphemes(text)) {
+    for (const cluster of text.length === 1 ? [text] : graphemes(text)) {
       const alone = cluster === PAGE_NUMBER || cluster === PAGE_COUNT;
       const last = parts.at(-1);
       const invisible = /^\p{Default_Ignorable_Code_Point}+$/u.test(cluster);

@@ -145,7 +145,7 @@ function quantity(type: ValueType['type'], format: ValueFormat, locale: string):
 }
 
 function fitsFifteenDigits(value: number | string): boolean {
-  if (typeof value === 'number' && Number.isInteger(value) && Math.abs(value) < 1e15) return true;
+  if (typeof value === 'number' && Math.abs(value) < 1e11 && Math.round(value * 1e4) / 1e4 === value) return true;
   const digits = String(value);
   if (digits.length <= 15) return Number.isFinite(Number(value));
   return digits.replace(/(\.\d*?)0+$/, '$1').replace(/^[-0.]+|\./g, '').length <= 15;

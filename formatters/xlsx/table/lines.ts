@@ -110,7 +110,8 @@ export class Lines {
         const usual = plain[at] as Dress;
         const value = source[at] as Value;
         const census = censuses[at] as Census;
-        const { column, span } = own?.[at] ?? {};
+        const column = own?.[at]?.column;
+        const span = own?.[at]?.span;
         const dress = column || span ? this.#dress(column ?? usual.column, at, stripe, span) : usual;
         let cell = dress.notation.cell(value);
         if (typeof cell === 'number' && dress.notation.unit === usual.notation.unit) {

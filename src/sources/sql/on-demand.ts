@@ -1,6 +1,5 @@
-import { driverFor } from './connect.js';
+import { loadSql } from './connect.js';
 import type { Database, DatabaseSource } from './database.js';
-import { SqlDatabase } from './session.js';
 
 export function isDatabase(value: unknown): value is Database {
   return ['query', 'stream', 'snapshot', 'execute'].every((name) => typeof Object(value)[name] === 'function');
@@ -12,6 +11,7 @@ export function isDatabase(value: unknown): value is Database {
  */
 export async function databaseOnDemand(source: Database | DatabaseSource | undefined, signal?: AbortSignal) {
   if (isDatabase(source)) return { db: source, release: async () => {} };
+  const [{ driverFor }, { SqlDatabase }] = await loadSql();
   const driver = await driverFor(source).catch((error: unknown) => ({
     get dialect(): never {
       throw error;

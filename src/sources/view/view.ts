@@ -5,14 +5,7 @@ import type { NoTypes, RowFrom } from '../../table/row-types.js';
 import { Table } from '../../table/table.js';
 import { findColumn } from '../../values/column.js';
 import { type TypeSpecs, typeSpecShape } from '../../values/declared.js';
-import {
-  applyChanges,
-  type ImportOptions,
-  type ImportResult,
-  planImport,
-  type RoundTrip,
-  type Sheet,
-} from './import.js';
+import type { ImportOptions, ImportResult, RoundTrip, Sheet } from './import.js';
 
 export interface ViewDefinition<Item, Columns, Types, Row extends object, Result, Identity> {
   /** The type of the objects, made with `input<T>()`. */
@@ -101,6 +94,7 @@ export class View<
    * One error names every bad row, before anything is applied. Objects that the sheet lacks are left alone.
    */
   async import(sheet: Sheet, options: ImportOptions<Item> = {}): Promise<ImportResult<Item>> {
+    const { applyChanges, planImport } = await import('./import.js');
     const plan = await planImport(this.#definition, sheet, options);
     if (!options.preview) await applyChanges(this.#definition, plan.changes);
     return { ...plan, applied: !options.preview } as ImportResult<Item>;
