@@ -1,8 +1,10 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { TallypressError } from './errors.js';
 import { loadDefault } from './load.js';
 import { type MailerRef, mailersShape } from './mailer-settings.js';
+import { loadPlugins } from './plugins.js';
 import { assertShape, type Shape, shape } from './shape.js';
 
 /** What `tallypress.config.ts` exports. Relative paths in it count from its folder. */
@@ -15,6 +17,8 @@ export interface Config {
   reports?: ReportSource | readonly ReportSource[];
   /** The folder of the run history. By default `.tallypress/history`. `TALLYPRESS_HISTORY` overrides it. */
   history?: string;
+  /** Modules that add formats, templates and aggregates: packages by name, and files or folders as `./path`. */
+  plugins?: readonly string[];
 }
 
 type ReportSource = string | { readonly name: string; run(): Promise<unknown> };
@@ -29,6 +33,9 @@ const configKeys: Record<keyof Config, Shape> = {
   mailers: mailersShape,
   reports: shape.either(reportSource, shape.list(reportSource)),
   history: shape.test('the path of a folder', (value) => typeof value === 'string' && value !== ''),
+  plugins: shape.list(
+    shape.test('the name of a package, or a path', (value) => typeof value === 'string' && value !== ''),
+  ),
 };
 
 /**
@@ -68,14 +75,50 @@ function findConfig(folder: string): string | undefined {
 
 const loaded = new Map<string, Promise<Project>>();
 
-/** The project that the working directory lies in. Its config file is loaded once. */
+/** Marks the code of a config file and its plugins, which would wait for itself if it waited for the project. */
+const loading = new AsyncLocalStorage<{ project?: Project }>();
+let underWay = 0;
+
+async function readProject(file: string): Promise<Project> {
+  const progress: { project?: Project } = {};
+  underWay++;
+  try {
+    return await loading.run(progress, async () => {
+      const config = defineConfig((await loadDefault(file)) as Config);
+      progress.project = { config, folder: dirname(file), file };
+      await loadPlugins(config.plugins ?? [], file);
+      return progress.project;
+    });
+  } finally {
+    // While it is enabled, every promise in the process pays for it.
+    if (--underWay === 0) loading.disable();
+  }
+}
+
+/**
+ * The project that the working directory lies in. Its config file and its plugins are loaded once. Rendering does
+ * this by itself. Call it first if you name a plugin's aggregate, template or format where nothing is awaited.
+ *
+ * @example
+ * await loadProject();
+ * sales.summarize({ amount: 'spread' });
+ */
 export async function loadProject(): Promise<Project> {
   const file = findConfig(process.cwd());
   if (file === undefined) return { config: {}, folder: process.cwd(), file };
-  const project =
-    loaded.get(file) ??
-    loadDefault(file).then((config) => ({ config: defineConfig(config as Config), folder: dirname(file), file }));
+  const within = loading.getStore();
+  if (within?.project) return within.project;
+  if (within) {
+    const message = 'The config is used before it has loaded. Move that call into a function or a plugin.';
+    throw new TallypressError('INVALID_DEFINITION', message, { file });
+  }
+  const project = loaded.get(file) ?? readProject(file);
   loaded.set(file, project);
   project.catch(() => loaded.delete(file));
   return project;
+}
+
+/** Comes before every render, and not only one with an unknown name, since a plugin may redefine a known one. */
+export async function pluginsLoaded(): Promise<void> {
+  if (!loading.getStore()) await loadProject();
 }
