@@ -33,7 +33,7 @@ declare module './src/render/format.js' {
 
 for (const [name, template] of Object.entries(styles)) defineTemplate(name, template);
 
-export { type Config, defineConfig } from './src/config.js';
+export { type Config, defineConfig, loadProject } from './src/config.js';
 export { Cube } from './src/cube/cube.js';
 export type { CubeDefinition } from './src/cube/definition/types.js';
 export type { CubeQuery } from './src/cube/query/types.js';

@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import { loadProject } from '../src/config.js';
 import { messageOf } from '../src/errors.js';
 import { historyCommand } from './history.js';
 import { renderCommand } from './render.js';
@@ -24,6 +25,12 @@ runCommand(program);
 historyCommand(program);
 scheduleCommand(program);
 workerCommand(program);
+
+// A new project owes nothing to the one around it, and `--log json` tells of a broken config in its own way.
+program.hook('preAction', async (_, command) => {
+  if (command.name() === 'init') return;
+  await loadProject().catch((error: unknown) => (command.opts().log === 'json' ? undefined : Promise.reject(error)));
+});
 
 // A reader that has seen enough, as `head` has, is no failure.
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {

@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { Readable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
+import { pluginsLoaded } from '../config.js';
 import { TallypressError } from '../errors.js';
 import { assertShape, shape } from '../shape.js';
 import { DraftFile } from './draft-file.js';
@@ -23,6 +24,7 @@ export interface ResponseSettings {
 }
 
 export async function toContent(job: Job, ref: FormatRef): Promise<string | Buffer> {
+  await pluginsLoaded();
   const format = findFormat(ref);
   const chunks: Buffer[] = [];
   await job(format, (chunk) => void chunks.push(chunk));
@@ -46,6 +48,7 @@ export function targetFormat({ file, format }: Target): { path: string; format: 
 
 /** Renders to each file in turn. None of them appears until all are written. */
 export async function toFiles(job: Job, targets: readonly Target[]): Promise<void> {
+  await pluginsLoaded();
   const drafts = targets.map(targetFormat).map(({ path, format }) => ({ format, file: new DraftFile(path) }));
   try {
     for (const { format, file } of drafts) {
@@ -70,6 +73,7 @@ export function toStream(job: Job, ref: FormatRef): Readable {
       if (stream.destroyed || stream.push(chunk)) resolve();
     });
   const run = async () => {
+    await pluginsLoaded();
     await job(findFormat(ref), send, closed.signal);
     stream.push(null);
   };
@@ -96,6 +100,7 @@ export async function toResponse(
   { filename, download }: ResponseSettings,
 ): Promise<Response> {
   assertShape(shape.object({ filename: shape.text, download: shape.boolean }), { filename, download }, 'call');
+  await pluginsLoaded();
   const format = findFormat(ref);
   const stream = toStream(job, format);
   await once(stream, 'readable');
