@@ -192,6 +192,11 @@ export class Controller<
   }
 
   /** @internal */
+  get optionSpecs(): OptionSpecs {
+    return this.#definition.options ?? {};
+  }
+
+  /** @internal */
   checkOptions(given: object | undefined): Promise<Readonly<Record<string, unknown>>> {
     return checkOptions(this.#definition.options ?? {}, given);
   }
