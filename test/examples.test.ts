@@ -53,14 +53,46 @@ test('npm start: the call-in sheet has the same totals in five formats, and is i
   expect((await simpleParser(eml)).attachments.map(({ content }) => content)).toEqual([text, html, csv, pdf, xlsx]);
 });
 
-test('statement', async () => {
-  const out = await example('statement');
+const outbox = (cwd) =>
+  Promise.all(
+    readdirSync(join(cwd, 'out/outbox')).map((name) => simpleParser(readFileSync(join(cwd, 'out/outbox', name)))),
+  );
+
+test('holiday-conflicts: the coming week, and only approved holidays', async () => {
+  const cwd = folder();
+  const args = ['run', root('examples/holiday-conflicts/report.ts'), '--date', '2026-05-29'];
+  expect(await tallypress(args, { cwd })).toMatchObject({ status: 0, stderr: '' });
+  const [{ attachments, text }] = await outbox(cwd);
+  expect(csvRows(attachments[0].content).slice(1)).toEqual([
+    ['Ines Carvalho', '2026-05-31', '10:30', 'Nori'],
+    ['Ines Carvalho', '2026-06-02', '14:00', 'Pepper'],
+    ['Tomasz Wójcik', '2026-06-04', '11:45', 'Mischa'],
+  ]);
+  expect(text).toContain('Mischa');
+});
+
+test('statements: each customer gets their own once, and the batch holds them all', async () => {
+  const cwd = folder();
+  const args = ['run', root('examples/statements/report.ts'), '--date', '2026-04-01', '--run-id', '2026-03'];
+  for (const _ of range(2)) expect((await tallypress(args, { cwd })).status).toBe(0);
+  const mails = (await outbox(cwd)).sort((a, b) => a.attachments[0].filename.localeCompare(b.attachments[0].filename));
+  const own = await Promise.all(mails.map(({ attachments }) => linesOf(attachments[0].content)));
+  expect(mails.map(({ to }, at) => [to.text, own[at][0]])).toEqual([
+    ['sonnleitner@example.com', 'Statement for Bäckerei Sonnleitner'],
+    ['crumb@example.com', 'Statement for Crumb & Crust'],
+    ['leonie@example.com', 'Statement for Pâtisserie Léonie'],
+  ]);
+  expect(await linesOf(readFileSync(join(cwd, 'out/statements-2026-04-01/all.pdf')))).toEqual(own.flat());
+});
+
+test('budget', async () => {
+  const out = await example('budget');
   for (const [format, extension] of Object.entries({ pdf: 'pdf', html: 'html', text: 'txt' })) {
-    expect(await shownLines(format, out(`statement.${extension}`))).toEqual(
+    expect(await shownLines(format, out(`budget.${extension}`))).toEqual(
       expect.arrayContaining(['0031 Kiln Repair 19 Mar no 0.00 915.50 (915.50)', 'Share of the budget spent 101.9%']),
     );
   }
-  expect(readXlsx(out('statement.xlsx')).rows.at(-3).slice(-3)).toEqual([27_450, 27_982.1, -532.1]);
+  expect(readXlsx(out('budget.xlsx')).rows.at(-3).slice(-3)).toEqual([27_450, 27_982.1, -532.1]);
 });
 
 test('invoice', async () => {

@@ -49,9 +49,17 @@ export async function conduct(definition: Definition, settings: RunSettings, eng
   const id = await chooseId(name, settings, history);
 
   let [journal, claim, start]: [Journal?, Claim?, RunStart?] = [];
+  const inherited: string[] = [];
   const alert = (problems: readonly string[]) => {
     const date = start?.date ?? dateOf(definition, settings);
-    return sendAlert(definition, { runId: id, date, problems, journal: start && journal, openMailer, warn });
+    return sendAlert(definition, {
+      runId: id,
+      date,
+      problems: [...problems, ...inherited],
+      journal: start && journal,
+      openMailer,
+      warn,
+    });
   };
   try {
     journal = history.journal(name, id);
@@ -65,6 +73,12 @@ export async function conduct(definition: Definition, settings: RunSettings, eng
     if (dryRun) await emptyFolder(disk.dryRunFolder(name));
     await record(journal, { type: 'start', version: VERSION, ...agreed });
     start = agreed;
+    const died = history === disk && !dryRun ? await disk.follow(name, id) : undefined;
+    if (died !== undefined) {
+      const message = `The earlier run "${died}" of "${name}" was cut off. Run it again with that id to finish it.`;
+      inherited.push(message);
+      warn({ code: 'RUN_INTERRUPTED', message });
+    }
     // A mailer that cannot be used should show before a long query, not after it.
     await (await openMailer())?.close();
     const run = await openRun(definition, start, { ...settings, onWarning: warn }, disk);

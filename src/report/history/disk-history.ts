@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { readdir, rename, rm } from 'node:fs/promises';
+import { readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Project } from '../../config.js';
 import { fileError, TallypressError } from '../../errors.js';
@@ -7,6 +7,7 @@ import { uniqueName } from '../safe-name.js';
 import { DiskJournal, JOURNAL_FILE, readLines } from './disk-journal.js';
 import type { History, Journal } from './journal.js';
 import { liveHolder } from './lock.js';
+import { foldRun } from './state.js';
 
 export interface Listed {
   readonly report: string;
@@ -74,6 +75,23 @@ export class DiskHistory implements History {
 
   async isRunning(report: string, id: string): Promise<boolean> {
     return (await liveHolder(this.folderOf(report, id))) !== undefined;
+  }
+
+  /**
+   * Notes that a run has begun, and gives the id of the one before it if its process died. A killed process can
+   * tell nobody, so the next has to. The note spares each run a look at all the others.
+   */
+  async follow(report: string, id: string): Promise<string | undefined> {
+    const note = join(this.folder, uniqueName(report), 'last-run');
+    const before = await readFile(note, 'utf8').catch(() => '');
+    await writeFile(note, id).catch(() => {});
+    if (before === '' || before === id || (await this.isRunning(report, before).catch(() => false))) return undefined;
+    const { start, ended } = foldRun(
+      await this.journal(report, before)
+        .read()
+        .catch(() => []),
+    );
+    return start && !ended ? before : undefined;
   }
 
   /** Forgets a run, unless it is in progress. */

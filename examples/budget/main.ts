@@ -51,7 +51,7 @@ const look: TableOptions<(typeof costs.rows)[number]> = {
 };
 
 for (const extension of ['pdf', 'html', 'xlsx', 'txt']) {
-  const file = `out/statement.${extension}`;
+  const file = `out/budget.${extension}`;
   await save(costs.groupBy('area'), file, {
     ...look,
     title: 'Costs against budget',
