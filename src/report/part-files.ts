@@ -11,7 +11,8 @@ import { digestOf } from './safe-name.js';
 // Mail is never attached from a saved path, which another run may write to at any moment. It is attached from a
 // copy that belongs to one part of one run.
 
-const keptFolder = (run: Run, part: string) => join(run.keepFolder, digestOf(part, 32));
+const keptFolder = ({ dryFolder, keepFolder }: Run, part: string) =>
+  join(dryFolder === undefined ? keepFolder : join(dryFolder, 'attachments'), digestOf(part, 32));
 
 export function keptPath(run: Run, part: string, path: string, at: number): string {
   return join(keptFolder(run, part), String(at), basename(path));
@@ -85,8 +86,13 @@ export async function restoreCopies(run: Run, part: string, files: readonly Save
     if (!needed.includes(file.path) || (await holds(kept, file))) continue;
     await writing(kept, () => mkdir(dirname(kept), { recursive: true, mode: 0o700 }));
     // It is the copy that is checked, since the saved file could change between a check and the copying.
-    await copyFile(file.path, kept).catch(() => {});
-    if (!(await holds(kept, file))) return file;
+    const takes = (source: string) =>
+      copyFile(source, kept).then(
+        () => holds(kept, file),
+        () => false,
+      );
+    const real = keptPath({ ...run, dryFolder: undefined }, part, file.path, at);
+    if (!(await takes(file.path)) && !(real !== kept && (await takes(real)))) return file;
   }
   return undefined;
 }

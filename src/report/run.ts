@@ -24,7 +24,7 @@ export interface Run {
   readonly onProgress: RunSettings['onProgress'];
   /** Whether to send uncertain messages again: all, or those of some keys. */
   readonly resend: boolean | readonly string[];
-  /** Holds the run's own copy of each attachment until it is delivered. */
+  /** Holds the run's own copy of each attachment until it is delivered. A dry run only reads it. */
   readonly keepFolder: string;
   /** Set in a dry run, whose files all go below it. */
   readonly dryFolder: string | undefined;
@@ -109,7 +109,7 @@ export async function openRun(
     warn: warnerOf(definition, settings),
     onProgress,
     resend,
-    keepFolder: join(dryFolder ?? disk.folderOf(start.report, start.id), 'attachments'),
+    keepFolder: join(disk.folderOf(start.report, start.id), 'attachments'),
     dryFolder,
     async uncancelled() {
       if (!signal?.aborted) return { context, close: async () => {} };

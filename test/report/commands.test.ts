@@ -1,8 +1,10 @@
+import { spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { node, root, tallypress } from '../support/calls.ts';
 import { folder } from '../support/folder.ts';
+import { needs } from '../support/tools.ts';
 import { faultyServer } from './mail-server.ts';
 
 const report = (name) => `new Report({
@@ -62,4 +64,14 @@ test('the config names the reports and the history, and two reports cannot share
   expect(existsSync(join(cwd, 'out'))).toBe(false);
   writeFileSync(join(cwd, 'reports/twin.ts'), script(report('other')));
   expect((await cli('run', 'other')).stderr).toContain('Two reports are named "other"');
+});
+
+test('a terminal gets a bar in place of log lines', async (context) => {
+  needs(context, 'script');
+  const { cwd } = await project({ 'reports/one.ts': script(report('dues')) });
+  const command = `stty cols 80; '${process.execPath}' '${root('dist/cli/main.js')}' run dues --dry-run`;
+  const env = { ...process.env, TERM: 'xterm', TALLYPRESS_HISTORY: '' };
+  const shown = String(spawnSync('script', ['-qc', command, '/dev/null'], { cwd, env }).stdout);
+  expect(shown).toMatch(/░{24} 0\/2.*█{24} 2\/2.*dues, /s);
+  expect(shown).not.toContain('parts to do');
 });

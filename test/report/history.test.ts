@@ -41,6 +41,7 @@ describe('a message that was cut off', () => {
   test('is resent only on request, as the same message, though another run has replaced its file', async () => {
     const { run, server, first } = await cutOff();
     await run({ runId: '2' });
+    expect((await run({ runId: '1', resend: true, dryRun: true })).problems).toEqual([]);
     server.received.length = 0;
     expect([(await run({ runId: '1' })).ok, (await run({ runId: '1', resend: ['a'] })).ok, server.log()]).toEqual([
       false,
