@@ -4,6 +4,7 @@ import { Command, CommanderError } from 'commander';
 import { loadProject } from '../src/config.js';
 import { messageOf } from '../src/errors.js';
 import { historyCommand } from './history.js';
+import { previewCommand } from './preview.js';
 import { renderCommand } from './render.js';
 import { runCommand } from './run.js';
 import { scheduleCommand } from './schedule.js';
@@ -22,6 +23,7 @@ const program = new Command('tallypress')
 
 renderCommand(program);
 runCommand(program);
+previewCommand(program);
 historyCommand(program);
 scheduleCommand(program);
 workerCommand(program);
