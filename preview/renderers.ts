@@ -5,6 +5,8 @@ import type { Answer, Notice, Problem, Question, Sighting, Target } from './prot
 const WORKER = fileURLToPath(new URL('./worker.js', import.meta.url));
 /** A new spare would take processor time from the render and the browser, so it waits for a slow one no longer than this. */
 const SPARE_DELAY_MS = 1000;
+/** A render that nobody waits for any more has this long to finish, and to run its `cleanup`. */
+const GRACE_MS = 2000;
 
 /**
  * The processes that run the user's code, each on one question at a time. One that has answered is used again until a
@@ -26,15 +28,20 @@ export class Renderers {
     this.#keepSpare();
   }
 
-  /** Gives nothing if the asker left, or a file changed meanwhile. */
+  /** Gives nothing if the process was ended, as it is when a file changes meanwhile. */
   async ask(question: Question, signal: AbortSignal): Promise<Answer | undefined> {
     const child = this.#take(question.download === true);
     const stop = () => this.#end(child);
-    signal.addEventListener('abort', stop);
+    const leave = () => {
+      grace = setTimeout(stop, GRACE_MS).unref();
+    };
+    let grace: NodeJS.Timeout | undefined;
+    signal.addEventListener('abort', leave);
     const slow = setTimeout(() => this.#keepSpare(), SPARE_DELAY_MS);
     const answer = await answerOf(child, question);
     clearTimeout(slow);
-    signal.removeEventListener('abort', stop);
+    clearTimeout(grace);
+    signal.removeEventListener('abort', leave);
     if (this.#current.has(child) && !this.#idle) this.#idle = child;
     else stop();
     this.#keepSpare();

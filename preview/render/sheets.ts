@@ -1,8 +1,6 @@
 import type { Border, Cell, Color, Worksheet } from 'exceljs';
-import { lazyPackage } from '../../src/lazy.js';
+import { loadWorkbook } from './exceljs.js';
 import { numberFormat } from './number-format.js';
-
-const exceljs = lazyPackage<typeof import('exceljs')>('exceljs');
 
 const MOST_SHEET_ROWS = 2500;
 /** Day 0 of JavaScript's dates, as a workbook counts. */
@@ -10,16 +8,11 @@ const EPOCH = 25_569;
 
 /** Reads a workbook back, as cells with the text that a spreadsheet shows and their styles in CSS. */
 export async function readSheets(file: Buffer): Promise<object> {
-  const workbook = new (exceljs().Workbook)();
-  // exceljs fails on the drawings of charts, unless it is given none to match up.
-  const reader = workbook.xlsx as unknown as Record<string, unknown>;
-  reader._processDrawingEntry = reader._processDrawingRelsEntry = async () => {};
-  await workbook.xlsx.load(file as never, { ignoreNodes: ['drawing'] });
+  const { workbook, drawingsOf } = await loadWorkbook(file);
   const styles = new Map<string, number>();
   const shown = workbook.worksheets.filter(({ state }) => state !== 'hidden' && state !== 'veryHidden');
-  const sheets = shown.map((sheet) => sheetOf(sheet, styles));
-  // A zip holds the names of its parts as they are.
-  return { sheets, styles: [...styles.keys()], drawings: file.includes('xl/drawings/drawing') };
+  const sheets = shown.map((sheet) => ({ ...sheetOf(sheet, styles), drawings: drawingsOf(sheet) }));
+  return { sheets, styles: [...styles.keys()] };
 }
 
 function sheetOf(sheet: Worksheet, styles: Map<string, number>) {
@@ -90,6 +83,7 @@ function cssOf({ font, fill, border, alignment }: Cell, value: number | string):
     'font-size': font?.size && `${font.size}pt`,
     'font-weight': font?.bold && '600',
     'font-style': font?.italic && 'italic',
+    'font-variant-numeric': typeof value === 'number' && across === 'right' && 'tabular-nums',
     'text-decoration': [font?.underline && 'underline', font?.strike && 'line-through'].filter(Boolean).join(' '),
     background: fill?.type === 'pattern' && fill.pattern === 'solid' && colorOf(fill.fgColor),
     'text-align': across === 'centerContinuous' ? 'center' : across,

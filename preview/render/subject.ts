@@ -30,7 +30,7 @@ export async function findSubject(
   if (given !== undefined && (isPath(given) || (existsSync(given) && given.includes('.'))))
     return { kind: 'data', file: given };
   if (given === undefined) {
-    panel.kind = 'project';
+    if (chosen === undefined) panel.kind = 'project';
     const { reports, failures } = await loadRegistry(project);
     panel.reports = reports.map(({ report: { name, definition }, file }) => ({
       name,

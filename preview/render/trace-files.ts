@@ -7,6 +7,7 @@ import { MessageChannel, type MessagePort } from 'node:worker_threads';
 import type { Sighting } from '../protocol.js';
 import { stampOf } from '../watcher.js';
 
+type Listener = (sighting: Sighting) => void;
 type Interest = Sighting['interest'];
 
 /** By the name of the function, which also stands for its `Sync` and promise forms. */
@@ -32,12 +33,16 @@ export function isUsers(path: string): boolean {
   return !path.split(sep).includes('node_modules') && !FOREIGN.some((folder) => path.startsWith(folder));
 }
 
-/** Tells of each file that this process is about to touch, whoever does it: an import, a template or the user's code. */
-export function traceFiles(tell: (sighting: Sighting) => void): void {
+/**
+ * Notices each file that this process is about to touch, whoever does it: an import, a template or the user's code.
+ * It gives the function that starts the telling.
+ */
+export function traceFiles(): (listener: Listener) => void {
+  let tell: Listener | undefined;
   const told = new Set<string>();
   const note = (file: unknown, interest: Interest) => {
     const name = file instanceof URL ? file.href : file;
-    if (typeof name !== 'string') return;
+    if (!tell || typeof name !== 'string') return;
     const path = name.startsWith('file:///') ? fileURLToPath(name) : resolve(name);
     if (told.has(interest + path) || !isUsers(path)) return;
     told.add(interest + path);
@@ -61,7 +66,10 @@ export function traceFiles(tell: (sighting: Sighting) => void): void {
   }
   syncBuiltinESMExports();
 
-  traceModules((url) => note(url, 'content'));
+  return (listener) => {
+    tell = listener;
+    traceModules((url) => note(url, 'content'));
+  };
 }
 
 /** It waits to be heard, since the module's own code may never let the main thread listen again. */

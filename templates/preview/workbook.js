@@ -4,7 +4,7 @@ const NUMBERS_WIDTH = 44;
 
 let chosen;
 
-function gridOf({ columns, rows, gridLines }, styles) {
+function gridOf({ columns, rows, gridLines, drawings }, styles) {
   // A workbook counts widths in digits and heights in points.
   const widths = [NUMBERS_WIDTH, ...columns.map(({ width }) => Math.round(width * 7.5 + 5))];
   const cellOf = ({ text, style, formula, across, down }, at, cells) =>
@@ -14,8 +14,16 @@ function gridOf({ columns, rows, gridLines }, styles) {
       { style: styles[style], title: formula && `=${formula}`, colSpan: across, rowSpan: down },
       text,
     );
+  const placeOf = ({ kind, width, height }) =>
+    h('div.drawing', { style: `width:${width}px;height:${height}px` }, `The download has a ${kind} here`);
   const rowOf = ({ number, height, cells }) =>
-    h('tr', { style: height && `height:${height}pt` }, h('th', {}, number), cells.map(cellOf), h('td'));
+    h(
+      'tr',
+      { style: height && `height:${height}pt` },
+      h('th', {}, number, drawings.filter(({ row }) => row === number).map(placeOf)),
+      cells.map(cellOf),
+      h('td'),
+    );
   return h(
     gridLines ? 'table.lined' : 'table',
     { style: `min-width:${widths.reduce((sum, width) => sum + width)}px` },
@@ -52,8 +60,7 @@ export function showWorkbook(pane, book) {
     };
     return h('button', { type: 'button', ariaPressed: String(name === sheet.name), onclick }, name);
   };
-  const missing = [sheet?.omitted > 0 && count(sheet.omitted, 'more row'), book.drawings && 'charts and pictures'];
-  const note = missing.some(Boolean) && h('span', {}, `Only in the download: ${missing.filter(Boolean).join(', ')}`);
+  const note = sheet?.omitted > 0 && h('span', {}, `The download has ${count(sheet.omitted, 'more row')}`);
   refill(grid, sheet && gridOf(sheet, book.styles));
   refill(footer, book.sheets.map(tabOf), note);
 }
