@@ -104,13 +104,13 @@ async function runAndTell(nameOrFile: string, { option = [], log: style, resendK
     logJson({ name, runId, type: 'end', ok, date, rowCount, problems });
   }
   process.stdout.write(style === 'json' ? `${JSON.stringify(result)}\n` : summary(result, notes));
-  if (!result.ok) throw new TallypressError('MAIL_FAILED', unfinished(result, flags.dryRun));
+  if (!result.ok) throw new TallypressError('MAIL_FAILED', unfinished(result, flags));
 }
 
-function unfinished({ runId, problems, mails }: RunResult, dryRun = false): string {
+function unfinished({ runId, problems, mails }: RunResult, { dryRun, queue }: RunFlags): string {
   const more = problems.length - MOST_LISTED;
   const remedies = [
-    `To do what is left, run it again with --run-id ${/^[\w.:+-]+$/.test(runId) ? runId : JSON.stringify(runId)}.`,
+    `To do what is left, run it again with ${queue ? 'the same --queue and ' : ''}--run-id ${/^[\w.:+-]+$/.test(runId) ? runId : JSON.stringify(runId)}.`,
     ...(mails.some(({ status }) => status === 'uncertain')
       ? ['Add --resend to send the uncertain messages again.']
       : []),

@@ -21,6 +21,7 @@ test('workers share a burst; a refusal is reported, and the same id then does on
   mail.refuses = (address) => (address === 'c7@example.com' ? 550 : undefined);
   const first = await run('run', 'statements', '--queue', url, '--run-id', 'march');
   expect(first).toMatchObject({ status: 1, stderr: expect.stringMatching(/did not reach c7@example.com.*550/) });
+  expect(first.stderr).toContain('the same --queue and --run-id march');
   expect(mailedOnce(mail.received, 30)).toHaveLength(29);
   expect(mail.alerts.map(({ text }) => text)).toEqual([expect.stringContaining('c7@example.com')]);
   expect(readFileSync(join(cwd, 'collected'), 'utf8')).toBe('x');
@@ -31,6 +32,8 @@ test('workers share a burst; a refusal is reported, and the same id then does on
   mail.refuses = () => undefined;
   const strayed = await run('run', 'statements', '--run-id', 'march');
   expect(strayed).toMatchObject({ status: 1, stderr: expect.stringContaining('began with a queue') });
+  const dry = await run('run', 'statements', '--queue', url, '--resume', '--dry-run');
+  expect([dry.status, mail.received.length]).toEqual([0, 29]);
   expect(await run('run', 'statements', '--queue', url, '--resume')).toMatchObject({ status: 0 });
   expect(await run('run', 'statements', '--queue', url, '--run-id', 'march')).toMatchObject({ status: 0 });
   expect(mailedOnce(mail.received, 30)).toHaveLength(30);
