@@ -64,6 +64,7 @@ export type { Labels } from './src/render/template-style.js';
 export { findReport, listReports } from './src/report/registry.js';
 export { Report } from './src/report/report.js';
 export type { RunResult } from './src/report/result.js';
+export { createHandler } from './src/report/serve/handler.js';
 export type { RunEvent } from './src/report/settings.js';
 export { modelTable } from './src/sources/models/model-table.js';
 export type { ModelOptions } from './src/sources/models/options.js';

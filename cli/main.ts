@@ -3,7 +3,11 @@ import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
 import { loadProject } from '../src/config.js';
 import { messageOf } from '../src/errors.js';
+import { consoleCommand } from './console.js';
+import { generateCommand } from './generate.js';
 import { historyCommand } from './history.js';
+import { initCommand } from './init.js';
+import { listCommand } from './list.js';
 import { previewCommand } from './preview.js';
 import { renderCommand } from './render.js';
 import { runCommand } from './run.js';
@@ -27,6 +31,10 @@ previewCommand(program);
 historyCommand(program);
 scheduleCommand(program);
 workerCommand(program);
+initCommand(program);
+generateCommand(program);
+listCommand(program);
+consoleCommand(program);
 
 // A new project owes nothing to the one around it, and `--log json` tells of a broken config in its own way.
 program.hook('preAction', async (_, command) => {
