@@ -36,9 +36,9 @@ generateCommand(program);
 listCommand(program);
 consoleCommand(program);
 
-// A new project owes nothing to the one around it, and `--log json` tells of a broken config in its own way.
+// A new project owes nothing to the one around it. The preview and `--log json` tell of a broken config themselves.
 program.hook('preAction', async (_, command) => {
-  if (command.name() === 'init') return;
+  if (['init', 'preview'].includes(command.name())) return;
   await loadProject().catch((error: unknown) => (command.opts().log === 'json' ? undefined : Promise.reject(error)));
 });
 
