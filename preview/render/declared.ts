@@ -1,5 +1,6 @@
 import { messageOf } from '../../src/errors.js';
-import { checkOptions, type OptionSpec, type OptionSpecs } from '../../src/render/options.js';
+import type { Controller } from '../../src/render/controller.js';
+import { checkOptions, type OptionSpec } from '../../src/render/options.js';
 import { stackLayers } from '../../src/render/template.js';
 import type { Definition } from '../../src/report/definition.js';
 import { bindAggregate } from '../../src/values/aggregates/registry.js';
@@ -31,7 +32,7 @@ export function aggregatesFor(column: Column): string[] {
 
 const ownOptions = ({ options }: Definition) => (options ?? {}) as Readonly<Record<string, unknown>>;
 
-const specsOf = ({ controller }: Definition) => Object(controller).optionSpecs as OptionSpecs | undefined;
+const specsOf = ({ controller }: Definition) => (controller as Controller | undefined)?.optionSpecs;
 
 /** The type of an option that has only a value to go by. */
 function typeOf(value: unknown): string {

@@ -99,15 +99,21 @@ async function update() {
 function finish(ms) {
   const { output, problems, rows } = answer;
   const faulty = problems.some(({ severity }) => severity === 'error');
+  // A required option that is still blank is no fault of the report.
+  const blank = ({ name, required, initial }) => required && !(state.choices.options?.[name] ?? initial);
+  const wanted =
+    problems[0]?.code === 'INVALID_OPTIONS' ? answer.panel.fields?.filter(blank).map(({ name }) => name) : [];
   const stale = !output && panes[state.tab].hasChildNodes();
   panes[state.tab].classList.toggle('stale', stale);
   const reset = () => choose(({ report }) => ({ report }));
   const chosen = Object.keys(state.choices).some((name) => name !== 'report' && state.choices[name] !== undefined);
-  $('#notices').replaceChildren(...noticesOf({ ...answer, stale, reset: chosen && reset }));
+  $('#notices').replaceChildren(...noticesOf({ ...answer, wanted, stale, reset: chosen && reset }));
   $('#download').disabled = !output || 'absent' in output;
   $('#download').textContent = `Download ${TABS[state.tab].file}`;
   const facts = ['Live', rows && count(rows.shown, 'row'), output && `${(ms / 1000).toFixed(2)} s`];
-  setStatus(faulty ? 'failed' : 'live', faulty ? 'Waiting for a fix' : facts.filter(Boolean).join(' · '));
+  if (wanted?.length > 0) setStatus('waiting', 'Waiting for options');
+  else if (faulty) setStatus('failed', 'Waiting for a fix');
+  else setStatus('live', facts.filter(Boolean).join(' · '));
 }
 
 async function download(tab = state.tab) {

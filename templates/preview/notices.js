@@ -5,14 +5,21 @@ const MOST_WARNINGS = 50;
 const note = (lead, words) => h('p.note', {}, h('strong', {}, lead), ' ', words);
 
 /** What stands above the output: errors, then what is left out, then warnings. */
-export function noticesOf({ problems = [], rows, stale, reset, slow, offline }) {
+export function noticesOf({ problems = [], wanted = [], rows, stale, reset, slow, offline }) {
   if (offline) return [note('The preview has stopped.', 'Start it again, and this page will pick up where it was.')];
   if (slow) return [note('Still rendering.', 'If the code is caught in a loop, mend it and save: that starts afresh.')];
+  if (wanted.length > 0) return [note('Fill in the options.', `The panel still needs: ${wanted.join(', ')}.`)];
   const of = (severity) => problems.filter((problem) => problem.severity === severity);
   const warnings = of('warning');
   const undo = reset && h('button.link', { type: 'button', onclick: reset }, 'Reset the panel');
   const after = () =>
-    h('p.after', {}, stale && 'Below is the last output that worked. ', 'Save a fix, and it refreshes. ', undo);
+    h(
+      'p.after',
+      {},
+      stale && 'Below is the last output that worked. ',
+      'It refreshes when the cause is mended. ',
+      undo,
+    );
   return [
     ...of('error').map((problem, at, all) => card(problem, at === all.length - 1 && after())),
     rows && rows.shown !== rows.total && cutNote(rows),

@@ -87,7 +87,7 @@ export default new Report({ name: 'note', controller: Note, save: 'note.pdf',
   const { url, save } = await preview({ 'reports/note.ts': report() });
   const { tab, text, show, strays } = await open(context, url);
   await tab.locator('.reports button', { hasText: 'reports/note.ts' }).click();
-  await text('.error').toContain('"to" is missing');
+  await text('#notices').toContain('The panel still needs: to.');
   await tab.fill('[name="option:to"]', 'Bo');
   await text('.page').toContain('Hello BoBo');
   expect(await tab.evaluate(() => document.activeElement.name)).toBe('option:to');

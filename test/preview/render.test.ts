@@ -119,6 +119,26 @@ test('all that a report imports or reads is watched, and so is a file that is st
   expect((await ask()).panel.templates).toContain('house');
 });
 
+test('a Handlebars page, a style sheet and an image are watched', async () => {
+  const logo = (width) => `<svg xmlns="http://www.w3.org/2000/svg" width="${width}" height="9"/>`;
+  const card = `import { readFileSync } from 'node:fs';
+import { Controller } from 'tallypress';
+const template = { html: { page: 'page.hbs', css: readFileSync('look.css', 'utf8') } };
+export default new Controller({ stages: ['body'], template }).formatter('*', { body: (f) => f.image('logo.svg') });`;
+  const files = { 'card.ts': card, 'page.hbs': '{{{css}}}{{{body}}}', 'look.css': '', 'logo.svg': logo(9) };
+  const { ask, save } = await preview(files, ['card.ts']);
+  const html = async () => (await ask({ tab: 'html' })).output.text;
+  for (const [name, content] of [
+    ['page.hbs', 'New {{{css}}}{{{body}}}'],
+    ['look.css', 'p{}'],
+    ['logo.svg', logo(77)],
+  ]) {
+    const before = await html();
+    save(name, content);
+    await expect.poll(html, PATIENT).not.toBe(before);
+  }
+});
+
 test('a report that reads what it writes does not refresh itself', async () => {
   const report = `import { appendFileSync, readFileSync } from 'node:fs';
 import { Report } from 'tallypress';
