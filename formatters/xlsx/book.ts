@@ -1,10 +1,10 @@
-import ExcelJS, { type Workbook } from 'exceljs';
+import type { Workbook } from 'exceljs';
 import type { FormatContext } from '../../format.js';
 import { ByteWriter } from '../byte-writer.js';
 import { Archive } from './archive.js';
 import { type SheetRow, writeRow } from './cells.js';
 import { Drawings } from './drawings.js';
-import { Serializer, sheetPath } from './exceljs.js';
+import { createWorkbook, type Parts, Serializer, sheetPath } from './exceljs.js';
 import { type CellLook, Looks } from './looks.js';
 import type { XlsxSettings } from './settings.js';
 import { Sheet, sheetName } from './sheet.js';
@@ -26,7 +26,7 @@ interface Outflow {
  * written out, its further table rows go straight into the archive, and what follows them comes from exceljs again.
  */
 export class Book {
-  readonly workbook: Workbook = new ExcelJS.Workbook();
+  readonly workbook: Workbook = createWorkbook();
   readonly drawings = new Drawings();
   readonly looks: Looks;
   readonly #context: FormatContext<XlsxSettings>;
@@ -113,15 +113,15 @@ export class Book {
     this.workbook.subject ||= subject ?? '';
     this.workbook.keywords ||= keywords.join(', ');
     for (const sheet of this.#sheets) sheet.settleProse();
-    await this.#closeOutflow();
     const parts = await this.#serializer.all();
+    await this.#closeOutflow(parts);
     for (const { sheet, before, after } of this.#outflows) {
       const path = sheetPath(sheet.worksheet);
       if (withoutDimension(String(parts.get(path))) !== `${before}${after}`) this.#warnOfLateChange(sheet);
       parts.delete(path);
     }
     for (const [path, content] of parts) this.#archive.add(path, content);
-    await this.#archive.end();
+    this.#archive.end();
   }
 
   dispose(): void {
@@ -144,15 +144,18 @@ export class Book {
     return outflow;
   }
 
-  async #closeOutflow(): Promise<void> {
+  /** `parts` are those of the finished workbook, which spare serialising the sheet again. */
+  async #closeOutflow(parts?: Parts): Promise<void> {
     const outflow = this.#outflows.at(-1);
     if (!outflow || outflow.after !== undefined) return;
     outflow.sheet.settleProse();
-    const xml = withoutDimension(await this.#serializer.sheet(outflow.sheet.worksheet));
+    const xml = withoutDimension(
+      String(parts?.get(sheetPath(outflow.sheet.worksheet)) ?? (await this.#serializer.sheet(outflow.sheet.worksheet))),
+    );
     const later = [...xml.matchAll(/<row r="(\d+)"/g)].find((row) => Number(row[1]) > outflow.lastRow);
     outflow.after = xml.slice(later?.index ?? xml.indexOf('</sheetData>'));
     await this.#archive.append(outflow.after);
-    this.#archive.close();
+    await this.#archive.close();
   }
 
   #warnOfLateChange({ worksheet }: Sheet): void {

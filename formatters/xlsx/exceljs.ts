@@ -1,8 +1,14 @@
 // The one file that reaches into exceljs. Its own writers either hold every cell or drop features, so we
 // have it serialise its parts for us, and keep one table of styles and strings across those calls.
 import type { Row, Style, Workbook, Worksheet } from 'exceljs';
+import { lazyPackage } from '../../format.js';
 import { type Outline, sheetPrefix } from './cells.js';
 import type { Drawings } from './drawings.js';
+
+/** The package's own entry also loads its streaming reader and writer, which doubles the wait. */
+const workbookClass = lazyPackage<typeof Workbook>('exceljs/lib/doc/workbook.js');
+
+export const createWorkbook = (): Workbook => new (workbookClass())();
 
 export type Parts = Map<string, string | Buffer>;
 

@@ -128,11 +128,23 @@ test('a response has the right headers, rejects early, and lets its source go wh
 });
 
 test('a CSV export loads no heavy library', async () => {
-  const hook = `export const resolve = (name, context, next) => /^(pdfkit|exceljs|fontkit|nodemailer)/.test(name) ? Promise.reject(new Error('loaded ' + name)) : next(name, context);`;
+  const hook = `import { writeSync } from 'node:fs';
+    export const resolve = (name, context, next) => (writeSync(2, name + '\\n'), next(name, context));`;
   const script = (format) => `
-    (await import('node:module')).register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)});
-    process.stdout.write(await (await import('tallypress')).render([{ a: 1 }], '${format}'));`;
-  const run = (format) => node(['--input-type=module', '-e', script(format)], { cwd: root() });
-  expect(await run('csv')).toMatchObject({ status: 0, stdout: 'a\n1\n' });
-  expect((await run('xlsx')).stderr).toContain('loaded exceljs');
+    const { register, createRequire } = await import('node:module');
+    register(${JSON.stringify(`data:text/javascript,${encodeURIComponent(hook)}`)});
+    await (await import('tallypress')).render([{ a: 1 }], '${format}');
+    console.error(Object.keys(createRequire(process.cwd() + '/').cache).join('\\n'));`;
+  const loaded = async (format) => {
+    const { status, stderr } = await node(['--input-type=module', '-e', script(format)], { cwd: root() });
+    return [
+      status,
+      ...['pdfkit', 'exceljs', 'fontkit', 'nodemailer', 'kysely', 'handlebars'].filter((name) =>
+        new RegExp(`(^|node_modules.)${name}\\b`, 'm').test(stderr),
+      ),
+    ];
+  };
+  expect(await loaded('csv')).toEqual([0]);
+  expect(await loaded('xlsx')).toEqual([0, 'exceljs']);
+  expect(await loaded('pdf')).toEqual([0, 'pdfkit', 'fontkit']);
 });
