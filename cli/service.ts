@@ -1,4 +1,3 @@
-import { Option } from 'commander';
 import { loadProject } from '../src/config.js';
 import { messageOf, TallypressError } from '../src/errors.js';
 import type { Definition } from '../src/report/definition.js';
@@ -6,9 +5,6 @@ import { loadRegistry, reportFrom } from '../src/report/registry.js';
 import { logJson, oneLine } from './run-log.js';
 
 // What the commands that run until they are stopped have in common.
-
-export const logOption = () =>
-  new Option('--log <style>', 'lines of text or of JSON').choices(['plain', 'json']).default('plain');
 
 interface Line {
   type: string;

@@ -9,10 +9,11 @@ import type { Definition } from './definition.js';
 import { DiskHistory } from './history/disk-history.js';
 import { type Claim, type History, type Journal, memoryJournal, record } from './history/journal.js';
 import { type RunStart, VERSION, WHOLE } from './history/records.js';
-import { foldRun, isComplete, type RunState } from './history/state.js';
+import { isComplete, type RunState, readRun } from './history/state.js';
+import { type Untold, untoldRuns } from './history/untold.js';
 import { type RunResult, runResult } from './result.js';
 import { dateOf, openRun, startOf, warnerOf } from './run.js';
-import { checkSettings, type RunSettings } from './settings.js';
+import type { RunSettings } from './settings.js';
 
 /** Where a run's state is kept, and who does its parts. By default, the disk and this process. */
 export interface Engine {
@@ -20,14 +21,14 @@ export interface Engine {
   readonly dispatch?: Dispatch;
 }
 
-/** Whoever started the run has caused these, or another process is seeing to it. */
+/** Before a run begins, whoever started it has caused these, or another process is seeing to it. */
 const NO_ALERT: readonly ErrorCode[] = ['RUN_IN_PROGRESS', 'UNKNOWN_RUN', 'RUN_MISMATCH'];
 
 async function chooseId(name: string, { runId, resume, resend }: RunSettings, history: History): Promise<string> {
   const stamp = new Date().toISOString().replace(/[-:]|\.\d+/g, '');
   if (!resume && !resend) return runId ?? `${stamp}-${randomBytes(4).toString('hex')}`;
-  const id = runId ?? (await history.latest(name));
-  if (id !== undefined && (await history.journal(name, id).read()).length > 0) return id;
+  const id = runId ?? (await history.list(name))[0]?.id;
+  if (id !== undefined && (await readRun(history.journal(name, id))).start) return id;
   const message = `"${name}" has no run ${id === undefined ? '' : `"${id}" `}to resume. "tallypress history" lists the runs.`;
   throw new TallypressError('UNKNOWN_RUN', message);
 }
@@ -36,7 +37,6 @@ const resultOf = (start: RunStart, { parts }: RunState) => runResult(start, [...
 
 /** The order of a run: claim it, see what is left, do that, record the end, and alert if anything went wrong. */
 export async function conduct(definition: Definition, settings: RunSettings, engine: Engine = {}): Promise<RunResult> {
-  checkSettings(settings);
   throwIfAborted(settings.signal);
   const { name, mail } = definition;
   const { dryRun, signal, onEvent } = settings;
@@ -49,23 +49,28 @@ export async function conduct(definition: Definition, settings: RunSettings, eng
   const id = await chooseId(name, settings, history);
 
   let [journal, claim, start]: [Journal?, Claim?, RunStart?] = [];
-  const inherited: string[] = [];
-  const alert = (problems: readonly string[]) => {
+  let untold: readonly Untold[] = [];
+  // A note that stays costs at worst a second alert.
+  const unfollow = (...ids: string[]) =>
+    Promise.allSettled(dryRun ? [] : ids.map((each) => history.unfollow(name, each)));
+  const alert = async (own: readonly string[]) => {
     const date = start?.date ?? dateOf(definition, settings);
-    return sendAlert(definition, {
+    const problems = [...own, ...untold.map(({ warning }) => warning.message)];
+    const told = await sendAlert(definition, {
       runId: id,
       date,
-      problems: [...problems, ...inherited],
+      problems,
       journal: start && journal,
       openMailer,
       warn,
     });
+    if (told && start) await unfollow(id, ...untold.map((each) => each.id));
   };
   try {
     journal = history.journal(name, id);
     if (dryRun) journal = memoryJournal(await journal.read());
     claim = await journal.claim();
-    const earlier = foldRun(await journal.read());
+    const earlier = await readRun(journal);
     checkResend(settings.resend, earlier);
     const agreed = await startOf(definition, id, settings, earlier.start);
     onEvent?.({ type: 'start', name, runId: id, date: agreed.date, resumed: earlier.start !== undefined });
@@ -73,11 +78,10 @@ export async function conduct(definition: Definition, settings: RunSettings, eng
     if (dryRun) await emptyFolder(disk.dryRunFolder(name));
     await record(journal, { type: 'start', version: VERSION, ...agreed });
     start = agreed;
-    const died = history === disk && !dryRun ? await disk.follow(name, id) : undefined;
-    if (died !== undefined) {
-      const message = `The earlier run "${died}" of "${name}" was cut off. Run it again with that id to finish it.`;
-      inherited.push(message);
-      warn({ code: 'RUN_INTERRUPTED', message });
+    if (!dryRun) {
+      await history.follow(name, id);
+      untold = await untoldRuns(history, name, id);
+      for (const { warning } of untold) warn(warning);
     }
     // A mailer that cannot be used should show before a long query, not after it.
     await (await openMailer())?.close();
@@ -85,16 +89,26 @@ export async function conduct(definition: Definition, settings: RunSettings, eng
     const given = { definition, run, journal, earlier, openMailer, onEvent };
     await attempt({ ...given, dispatch: dryRun ? inThisProcess : dispatch }).finally(run.close);
     await record(journal, { type: 'end' });
-    const result = resultOf(start, foldRun(await journal.read()));
+    const result = resultOf(start, await readRun(journal));
     await alert(result.problems);
     return result;
   } catch (thrown) {
     const error = failureOf(`The run of "${name}"`, thrown);
     const { code, message } = error;
-    if (start && journal) await record(journal, { type: 'end', error: { code, message } }).catch(() => {});
+    const recorded =
+      start &&
+      journal &&
+      (await record(journal, { type: 'end', error: { code, message } }).then(
+        () => true,
+        () => false,
+      ));
+    const state = start && journal && (await readRun(journal).catch(() => undefined));
     // Whoever cancels a run knows of it, but nobody knows of a time limit that has passed.
     const cancelled = signal?.aborted && (signal.reason as Error | undefined)?.name !== 'TimeoutError';
-    if (!cancelled && !NO_ALERT.includes(code)) await alert([message, ...(await problemsIn(start, journal))]);
+    // A claim is also lost when the history is, and then no other process is seeing to the run.
+    const takenOver = code === 'RUN_IN_PROGRESS' && !recorded && state?.start !== undefined;
+    if (cancelled) await unfollow(...(recorded ? [id] : []));
+    else if (start ? !takenOver : !NO_ALERT.includes(code)) await alert([message, ...problemsIn(state)]);
     throw error;
   } finally {
     await claim?.release();
@@ -102,9 +116,9 @@ export async function conduct(definition: Definition, settings: RunSettings, eng
 }
 
 /** What else is not done, when a run has failed as a whole. */
-async function problemsIn(start: RunStart | undefined, journal: Journal | undefined): Promise<readonly string[]> {
-  if (!start || !journal) return [];
-  const { parts } = foldRun(await journal.read().catch(() => []));
+function problemsIn(state: RunState | undefined): readonly string[] {
+  if (!state?.start) return [];
+  const { start, parts } = state;
   return runResult(
     start,
     [...parts.values()].filter(({ id, error }) => !(error && id === WHOLE)),

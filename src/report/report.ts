@@ -1,6 +1,6 @@
 import { checkReport, type Definition, type ReportDefinition } from './definition.js';
-import { type RoutedSettings, route } from './queue/route.js';
 import type { RunResult } from './result.js';
+import type { RunSettings } from './settings.js';
 
 /**
  * Collects data once, renders it, saves the files and mails them.
@@ -29,7 +29,8 @@ export class Report<Inputs extends object = Record<string, unknown>> {
    * Rejects if the data or any file fails, and then no file appears and nothing is mailed. Mail that is not
    * delivered, or one key of a burst that fails, gives a warning and a result whose `ok` is false.
    */
-  run(settings: RoutedSettings<Inputs> = {}): Promise<RunResult> {
-    return route(this.definition, settings as RoutedSettings);
+  async run(settings: RunSettings<Inputs> = {}): Promise<RunResult> {
+    const { route } = await import('./queue/route.js');
+    return route(this.definition, settings as RunSettings);
   }
 }

@@ -33,6 +33,8 @@ export interface RunSettings<Inputs = Record<string, unknown>>
   dryRun?: boolean | undefined;
   /** In place of the report's mailer. */
   mailer?: MailerRef | undefined;
+  /** `redis://…`: workers do the parts, and the history is in Redis. */
+  queue?: string | undefined;
   onEvent?: ((event: RunEvent) => void) | undefined;
 }
 
@@ -48,6 +50,7 @@ const settingsShape = shape.object({
   date: shape.test('a day such as "2026-03-01"', isDay),
   dryRun: shape.boolean,
   mailer: mailerShape,
+  queue: shape.text,
   signal: shape.signal,
   onWarning: shape.function,
   onProgress: shape.function,

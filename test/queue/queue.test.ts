@@ -3,7 +3,6 @@ import { createServer } from 'node:net';
 import { join } from 'node:path';
 import { Report } from 'tallypress';
 import { expect, test } from 'vitest';
-import '../report/own-history.ts';
 import { failure, node, range, root, warnings } from '../support/calls.ts';
 import { folder } from '../support/folder.ts';
 import { mailedOnce, project, statements, until } from './project.ts';
@@ -207,5 +206,5 @@ test('no type that the package exports leads to BullMQ or ioredis', () => {
     for (const [, path] of text.matchAll(/(?:from |import\()['"](\.[^'"]*)\.js['"]/g))
       files.add(join(file, '..', `${path}.d.ts`));
   }
-  expect(files).toContain(root('dist/src/report/queue/route.d.ts'));
+  expect(files).toContain(root('dist/src/report/settings.d.ts'));
 });

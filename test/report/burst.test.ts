@@ -9,7 +9,6 @@ import { folder } from '../support/folder.ts';
 import { csvRows } from '../support/formats.ts';
 import { readPdf } from '../support/pdf.ts';
 import { csv, customers, statuses } from './customers.ts';
-import './own-history.ts';
 
 test('three customers, the second fails: the others get their own rows, and the rerun sends only the second', async () => {
   let broken = 'b';

@@ -10,7 +10,6 @@ import { freshUrl } from '../support/databases.ts';
 import { file, folder } from '../support/folder.ts';
 import { csv, customers, statuses } from './customers.ts';
 import { faultyServer } from './mail-server.ts';
-import './own-history.ts';
 
 const REPORT = `
 import { Report } from 'tallypress';
@@ -134,15 +133,21 @@ test.for([[{ by: 'who' }], [undefined]])(
   },
 );
 
-// Root may write where permissions forbid it, so only the last of these depends on them.
-test.for([
+const blocks = [
   ['a folder in its place', (path) => mkdirSync(join(path, 'dues.csv'), { recursive: true }), 'it is a folder'],
   ['a file in place of its folder', (path) => writeFileSync(path, ''), 'not a folder'],
-  ['a full disk', (path) => [mkdirSync(path), symlinkSync('/dev/full', join(path, 'dues.csv'))], 'the disk is full'],
-  ['no permission', (path) => [mkdirSync(path), chmodSync(path, 0o500)], 'permission is denied'],
-])('an output with %s is not mailed, and stops no other', async ([kind, block, message], context) => {
-  if (kind === 'no permission' && process.getuid?.() === 0) context.skip('permissions do not bind root');
-  if (kind === 'a full disk' && !existsSync('/dev/full')) context.skip('there is no /dev/full');
+];
+if (existsSync('/dev/full'))
+  blocks.push([
+    'a full disk',
+    (path) => [mkdirSync(path), symlinkSync('/dev/full', join(path, 'dues.csv'))],
+    'the disk is full',
+  ]);
+// Permissions do not bind root.
+if (process.getuid?.())
+  blocks.push(['no permission', (path) => [mkdirSync(path), chmodSync(path, 0o500)], 'permission is denied']);
+
+test.for(blocks)('an output with %s is not mailed, and stops no other', async ([, block, message]) => {
   const out = folder();
   const { run, server } = await customers({ save: join(out, '{{key}}/dues.csv') });
   block(join(out, 'b'));

@@ -4,7 +4,6 @@ import { Controller } from 'tallypress';
 import { describe, expect, test } from 'vitest';
 import { failure, range } from '../support/calls.ts';
 import { csv, customers, statuses } from './customers.ts';
-import './own-history.ts';
 
 const stored = (pattern) =>
   readdirSync(process.env.TALLYPRESS_HISTORY, { recursive: true })

@@ -8,7 +8,6 @@ import { folder } from '../support/folder.ts';
 import { FIVE, shownLines } from '../support/formats.ts';
 import { elements, textOf } from '../support/html.ts';
 import { smtpServer } from '../support/smtp.ts';
-import './own-history.ts';
 
 const EXTENSIONS = ['txt', 'html', 'csv', 'pdf', 'xlsx'];
 const orders = Table.from([

@@ -1,19 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rename, rm, writeFile } from 'node:fs/promises';
 import { join, resolve } from 'node:path';
 import type { Project } from '../../config.js';
 import { fileError, TallypressError } from '../../errors.js';
 import { uniqueName } from '../safe-name.js';
 import { DiskJournal, JOURNAL_FILE, readLines } from './disk-journal.js';
-import type { History, Journal } from './journal.js';
+import type { History, Journal, Listed } from './journal.js';
 import { liveHolder } from './lock.js';
-import { foldRun } from './state.js';
-
-export interface Listed {
-  readonly report: string;
-  readonly id: string;
-  readonly began: string;
-}
 
 async function foldersIn(folder: string): Promise<string[]> {
   try {
@@ -48,10 +41,6 @@ export class DiskHistory implements History {
     return new DiskJournal(this.folderOf(report, id), `The run "${id}" of "${report}"`);
   }
 
-  async latest(report: string): Promise<string | undefined> {
-    return (await this.list(report))[0]?.id;
-  }
-
   /** Newest first. It reads only the first line of each journal. Without `onUnreadable`, a bad one is an error. */
   async list(report?: string, onUnreadable?: (error: TallypressError) => void): Promise<Listed[]> {
     const runs: Listed[] = [];
@@ -77,29 +66,46 @@ export class DiskHistory implements History {
     return (await liveHolder(this.folderOf(report, id))) !== undefined;
   }
 
-  /**
-   * Notes that a run has begun, and gives the id of the one before it if its process died. A killed process can
-   * tell nobody, so the next has to. The note spares each run a look at all the others.
-   */
-  async follow(report: string, id: string): Promise<string | undefined> {
-    const note = join(this.folder, uniqueName(report), 'last-run');
-    const before = await readFile(note, 'utf8').catch(() => '');
-    await writeFile(note, id).catch(() => {});
-    if (before === '' || before === id || (await this.isRunning(report, before).catch(() => false))) return undefined;
-    const { start, ended } = foldRun(
-      await this.journal(report, before)
-        .read()
-        .catch(() => []),
-    );
-    return start && !ended ? before : undefined;
+  async follow(report: string, id: string): Promise<void> {
+    const notes = this.#notes(report);
+    // As JSON and by a rename, so that any id reads back whole.
+    const draft = join(notes, `.${randomUUID()}`);
+    try {
+      await mkdir(notes, { recursive: true, mode: 0o700 });
+      await writeFile(draft, JSON.stringify(id));
+      await rename(draft, join(notes, uniqueName(id)));
+    } catch (cause) {
+      throw fileError('write', notes, cause);
+    }
   }
 
-  /** Forgets a run, unless it is in progress. */
+  async followed(report: string): Promise<string[]> {
+    const notes = this.#notes(report);
+    const ids: string[] = [];
+    for (const name of await readdir(notes).catch(() => [])) {
+      // Its run may have taken it away meanwhile.
+      const id: unknown = await readFile(join(notes, name), 'utf8')
+        .then(JSON.parse)
+        .catch(() => undefined);
+      if (typeof id === 'string' && name === uniqueName(id)) ids.push(id);
+    }
+    return ids;
+  }
+
+  async unfollow(report: string, id: string): Promise<void> {
+    await rm(join(this.#notes(report), uniqueName(id)), { force: true });
+  }
+
+  #notes(report: string): string {
+    return join(this.folder, uniqueName(report), '.followed');
+  }
+
   async remove(report: string, id: string): Promise<void> {
     const [folder, claim] = [this.folderOf(report, id), await this.journal(report, id).claim()];
     // It leaves in one step, so that no process finds a journal without its locks.
     const doomed = join(folder, '..', `.removed-${randomUUID()}`);
     try {
+      await this.unfollow(report, id);
       await rename(folder, doomed);
       await rm(doomed, { recursive: true });
     } catch (cause) {

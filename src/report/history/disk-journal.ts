@@ -124,6 +124,10 @@ export class DiskJournal implements Journal {
     return records;
   }
 
+  async *scan(): AsyncGenerator<JournalRecord> {
+    for await (const { record } of readLines(this.#file)) yield record;
+  }
+
   async #open(lock: Lock): Promise<void> {
     this.#places.clear();
     this.#size = 0;

@@ -7,6 +7,8 @@ export interface Journal {
   append(records: readonly JournalRecord[]): Promise<void>;
   /** The run's records in order, or only those of one part. A run that never began has none. */
   read(part?: string): Promise<JournalRecord[]>;
+  /** All of the run's records, without holding them. */
+  scan(): AsyncIterable<JournalRecord> | Iterable<JournalRecord>;
   /** Makes this process the only one that works on the run, or rejects with `RUN_IN_PROGRESS`. */
   claim(): Promise<Claim>;
 }
@@ -15,11 +17,25 @@ export interface Claim {
   release(): Promise<void>;
 }
 
+export interface Listed {
+  readonly report: string;
+  readonly id: string;
+  readonly began: string;
+}
+
 /** Where the journals of all runs are. */
 export interface History {
   journal(report: string, id: string): Journal;
-  /** The id of the report's run that began last. */
-  latest(report: string): Promise<string | undefined>;
+  /** Newest first. Without `onUnreadable`, a damaged journal is an error. */
+  list(report?: string, onUnreadable?: (error: TallypressError) => void): Promise<Listed[]>;
+  isRunning(report: string, id: string): Promise<boolean>;
+  /** Forgets a run, unless it is in progress. */
+  remove(report: string, id: string): Promise<void>;
+  /** Notes that a run has begun and that nobody knows its outcome yet. The notes spare each run a look at all others. */
+  follow(report: string, id: string): Promise<void>;
+  /** The ids that have such a note. */
+  followed(report: string): Promise<string[]>;
+  unfollow(report: string, id: string): Promise<void>;
 }
 
 /** Appends entries with the time of the clock, which `SOURCE_DATE_EPOCH` does not fix. */
@@ -52,6 +68,7 @@ export function memoryJournal(earlier: readonly JournalRecord[]): Journal {
   return {
     append: async (records) => add(records),
     read: async (part) => [...(part === undefined ? all : (byPart.get(part) ?? []))],
+    scan: () => all,
     claim: async () => ({ release: async () => {} }),
   };
 }

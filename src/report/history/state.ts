@@ -1,3 +1,4 @@
+import type { Journal } from './journal.js';
 import type { Failure, JournalRecord, Letter, Outcome, RunStart, SavedFile } from './records.js';
 
 export interface Recipient {
@@ -37,10 +38,26 @@ const CUT_OFF = 'The run was cut off while this was being sent.';
 
 /** What a run's records add up to. It also takes the records of one part alone. */
 export function foldRun(records: Iterable<JournalRecord>): RunState {
+  const { run, add } = folding();
+  for (const record of records) add(record);
+  return run;
+}
+
+/** The state of a whole run. It leaves out the text of the messages, which is most of a journal. */
+export async function readRun(journal: Journal): Promise<RunState> {
+  const { run, add } = folding();
+  for await (const record of journal.scan()) {
+    const hasText = record.type === 'saved' && typeof record.mail === 'object';
+    add(hasText ? { ...record, mail: { ...(record.mail as Letter), content: undefined } } : record);
+  }
+  return run;
+}
+
+function folding() {
   const run: RunState = { attempts: 0, ended: false, parts: new Map(), alerts: new Set() };
   // Who may have had the message before the try that is in flight.
   const doubted = new Map<string, Set<string>>();
-  for (const record of records) {
+  const add = (record: JournalRecord) => {
     run.began ??= record.at;
     run.updated = record.at;
     if (record.type === 'start') {
@@ -56,8 +73,8 @@ export function foldRun(records: Iterable<JournalRecord>): RunState {
       apply(part, record, doubted.get(part.id));
       if (record.type === 'tried') doubted.delete(part.id);
     }
-  }
-  return run;
+  };
+  return { run, add };
 }
 
 export function blankPart(id: string): PartState {

@@ -1,7 +1,7 @@
 import { type RunResult, runResult } from '../result.js';
-import type { DiskHistory, Listed } from './disk-history.js';
+import type { History, Listed } from './journal.js';
 import type { Failure } from './records.js';
-import { foldRun, isComplete } from './state.js';
+import { isComplete, readRun } from './state.js';
 
 export interface RunSummary extends RunResult {
   /** `interrupted`: its process died. `failed`: it ended with something not done. */
@@ -13,10 +13,10 @@ export interface RunSummary extends RunResult {
   readonly error: Failure | undefined;
 }
 
-export async function summarize(history: DiskHistory, { report, id, began }: Listed): Promise<RunSummary> {
+export async function summarize(history: History, { report, id, began }: Listed): Promise<RunSummary> {
   // In this order, a run that ends meanwhile is not taken for one that died.
   const running = await history.isRunning(report, id);
-  const state = foldRun(await history.journal(report, id).read());
+  const state = await readRun(history.journal(report, id));
   const { start = { report, id, date: '', options: {} }, updated = began, attempts, error } = state;
   const result = runResult(start, [...state.parts.values()]);
   const ok = isComplete(state);

@@ -1,6 +1,5 @@
 import type { WarningHandler } from '../../warnings.js';
-import type { Listed } from '../history/disk-history.js';
-import type { History } from '../history/journal.js';
+import type { History, Listed } from '../history/journal.js';
 import { pulseOf } from './claim.js';
 import { Connection } from './connection.js';
 import { RedisJournal, runKeys } from './redis-journal.js';
@@ -21,10 +20,6 @@ export class RedisHistory implements History {
 
   journal(report: string, id: string): RedisJournal {
     return new RedisJournal(this.connection, report, id);
-  }
-
-  async latest(report: string): Promise<string | undefined> {
-    return (await this.list(report))[0]?.id;
   }
 
   /** Newest first. */
@@ -48,7 +43,19 @@ export class RedisHistory implements History {
     return (await this.connection.ask((redis) => redis.exists(pulseOf(claim)))) === 1;
   }
 
-  /** Forgets a run, unless it is in progress. */
+  async follow(report: string, id: string): Promise<void> {
+    await this.connection.ask((redis) => redis.sadd(this.connection.key('followed', report), JSON.stringify(id)));
+  }
+
+  async followed(report: string): Promise<string[]> {
+    const ids = await this.connection.ask((redis) => redis.smembers(this.connection.key('followed', report)));
+    return ids.map((id) => JSON.parse(id) as string);
+  }
+
+  async unfollow(report: string, id: string): Promise<void> {
+    await this.connection.ask((redis) => redis.srem(this.connection.key('followed', report), JSON.stringify(id)));
+  }
+
   async remove(report: string, id: string): Promise<void> {
     const { records, parts, runs } = runKeys(this.connection, report, id);
     const journal = this.journal(report, id);
@@ -56,6 +63,7 @@ export class RedisHistory implements History {
     try {
       const values = [claim.token, JSON.stringify([report, id])];
       if (!(await this.connection.script(REMOVE, [claim.key, records, parts, runs], values))) throw journal.lost();
+      await this.unfollow(report, id);
     } finally {
       await claim.release();
     }

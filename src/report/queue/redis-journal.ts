@@ -95,11 +95,17 @@ export class RedisJournal implements Journal {
     if (part !== undefined)
       return this.#parsed(await this.connection.script(READ_PART, [records, parts], [JSON.stringify(part)]));
     const all: JournalRecord[] = [];
-    for (;;) {
-      const [from, to] = [`${all.length}`, `${all.length + PAGE - 1}`];
-      const page = await this.connection.ask((redis) => redis.zrange(records, from, to));
-      all.push(...this.#parsed(page));
-      if (page.length < PAGE) return all;
+    for await (const record of this.scan()) all.push(record);
+    return all;
+  }
+
+  async *scan(): AsyncGenerator<JournalRecord> {
+    for (let from = 0; ; from += PAGE) {
+      const page = await this.connection.ask((redis) =>
+        redis.zrange(this.#keys.records, `${from}`, `${from + PAGE - 1}`),
+      );
+      yield* this.#parsed(page);
+      if (page.length < PAGE) return;
     }
   }
 

@@ -2,7 +2,6 @@ import { access, mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { loadProject } from '../../config.js';
 import { TallypressError } from '../../errors.js';
-import { isPlainObject } from '../../shape.js';
 import type { Dispatch } from '../attempt.js';
 import { conduct } from '../conduct.js';
 import type { Definition } from '../definition.js';
@@ -25,18 +24,10 @@ const strayed = (id: string, began: string) =>
     `The run "${id}" began ${began} a queue, and only that history knows who has been mailed. Go on ${began} --queue, or use a new run id.`,
   );
 
-export interface RoutedSettings<Inputs = Record<string, unknown>> extends RunSettings<Inputs> {
-  /** `redis://…`: workers do the parts, and the history is in Redis. */
-  queue?: string | undefined;
-}
-
 /** Runs a report through its `queue`, or else in this process. */
-export async function route(definition: Definition, given: RoutedSettings, local?: Dispatch): Promise<RunResult> {
-  checkSettings(
-    isPlainObject(given) ? Object.fromEntries(Object.entries(given).filter(([key]) => key !== 'queue')) : given,
-  );
-  const { queue, ...settings } = given as RoutedSettings;
-  const { runId } = settings;
+export async function route(definition: Definition, settings: RunSettings, local?: Dispatch): Promise<RunResult> {
+  checkSettings(settings);
+  const { queue, runId } = settings;
   const disk = new DiskHistory(await loadProject());
   if (queue === undefined) {
     const queued =
@@ -93,5 +84,19 @@ async function throughQueue(definition: Definition, settings: RunSettings, queue
 
 function outOfReach(error: Error): History {
   const fail = () => Promise.reject(error);
-  return { latest: fail, journal: () => ({ append: fail, read: fail, claim: fail }) };
+  const journal = {
+    append: fail,
+    read: fail,
+    claim: fail,
+    scan: () => ({ [Symbol.asyncIterator]: () => ({ next: fail }) }),
+  };
+  return {
+    journal: () => journal,
+    list: fail,
+    isRunning: fail,
+    remove: fail,
+    follow: fail,
+    followed: fail,
+    unfollow: fail,
+  };
 }

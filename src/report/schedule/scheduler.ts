@@ -54,7 +54,7 @@ async function keep(definition: Definition, project: Project, settings: Schedule
   const { queue, signal } = settings;
   const { cron = '', timeZone = definition.timeZone ?? 'UTC', catchUp = 'latest' } = definition.schedule ?? {};
   const warn: WarningHandler = (warning) => settings.warn(name, warning);
-  const alerts = new Set<Promise<void>>();
+  const alerts = new Set<Promise<unknown>>();
   const alerted = new Set<string>();
 
   function tell(event: ScheduleEvent): void {
@@ -68,7 +68,7 @@ async function keep(definition: Definition, project: Project, settings: Schedule
     const [date, openMailer] = [dateOf(definition, { time: new Date() }), () => mailerOf(definition, project)];
     const alert = { runId: '', date, problems: [notice.message], journal: undefined, openMailer, warn };
     // A slow mail server must not hold up the next tick.
-    const sending: Promise<void> = sendAlert(definition, alert).finally(() => alerts.delete(sending));
+    const sending: Promise<unknown> = sendAlert(definition, alert).finally(() => alerts.delete(sending));
     alerts.add(sending);
   }
 
