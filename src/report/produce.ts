@@ -12,7 +12,13 @@ import type { Run } from './run.js';
 
 type Saved = Omit<Entry & { type: 'saved' }, 'type' | 'part'>;
 
-const compose = async () => (await import('./mail/compose.js')).composeMessage;
+// Imported once: under the loader of report files, each `import()` is a round trip to another thread.
+let composer: Promise<typeof import('./mail/compose.js')> | undefined;
+
+async function compose() {
+  composer ??= import('./mail/compose.js');
+  return (await composer).composeMessage;
+}
 
 function letterOf(message: Message | undefined): Letter | 'skipped' {
   if (!message) return 'skipped';

@@ -81,8 +81,17 @@ export async function encode(message: Message, date: Date): Promise<Encoded> {
   const spool = new Spool();
   try {
     await withFields(message, date, async (fields) => {
-      for await (const chunk of new MailComposer({ ...fields, newline: 'windows' }).compile().createReadStream())
-        await spool.append(chunk as Buffer);
+      // The composer gives many small pieces, and each write would be a system call.
+      const held: Buffer[] = [];
+      let size = 0;
+      for await (const chunk of new MailComposer({ ...fields, newline: 'windows' }).compile().createReadStream()) {
+        held.push(chunk as Buffer);
+        size += (chunk as Buffer).length;
+        if (size < CHUNK) continue;
+        await spool.append(Buffer.concat(held.splice(0)));
+        size = 0;
+      }
+      await spool.append(Buffer.concat(held));
     });
   } catch (error) {
     spool.close();
