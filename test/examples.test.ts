@@ -89,7 +89,7 @@ test('budget', async () => {
   const out = await example('budget');
   for (const [format, extension] of Object.entries({ pdf: 'pdf', html: 'html', text: 'txt' })) {
     expect(await shownLines(format, out(`budget.${extension}`))).toEqual(
-      expect.arrayContaining(['0031 Kiln Repair 19 Mar no 0.00 915.50 (915.50)', 'Share of the budget spent 101.9%']),
+      expect.arrayContaining(['0031 Kiln repair 19 Mar no 0.00 915.50 (915.50)', 'Share of the budget spent 101.9%']),
     );
   }
   expect(readXlsx(out('budget.xlsx')).rows.at(-3).slice(-3)).toEqual([27_450, 27_982.1, -532.1]);

@@ -3,13 +3,13 @@ import { save, Table, type TableOptions } from 'tallypress';
 
 const costs = Table.from(
   [
-    ['Studio', 7, 'rent, first quarter', '2026-01-05', 14_400, 14_400, true],
-    ['Studio', 12, 'power and heating', '2026-02-11', 2_100, 2_688.4, true],
-    ['Studio', 31, 'kiln repair', '2026-03-19', 0, 915.5, false],
-    ['Materials', 9, 'stoneware clay', '2026-01-14', 5_200, 4_731.25, true],
-    ['Materials', 18, 'glazes and oxides', null, 1_850, 1_204.8, false],
-    ['Selling', 22, 'spring fair, stand and travel', '2026-03-07', 3_000, 3_262.15, true],
-    ['Selling', 26, 'product photographs', '2026-03-12', 900, 780, true],
+    ['Studio', 7, 'Rent, first quarter', '2026-01-05', 14_400, 14_400, true],
+    ['Studio', 12, 'Power and heating', '2026-02-11', 2_100, 2_688.4, true],
+    ['Studio', 31, 'Kiln repair', '2026-03-19', 0, 915.5, false],
+    ['Materials', 9, 'Stoneware clay', '2026-01-14', 5_200, 4_731.25, true],
+    ['Materials', 18, 'Glazes and oxides', null, 1_850, 1_204.8, false],
+    ['Selling', 22, 'Spring fair, stand and travel', '2026-03-07', 3_000, 3_262.15, true],
+    ['Selling', 26, 'Product photographs', '2026-03-12', 900, 780, true],
   ].map(([area, voucher, item, booked, budget, spent, paid]) => ({ area, voucher, item, booked, budget, spent, paid })),
   {
     types: {
@@ -28,7 +28,6 @@ const look: TableOptions<(typeof costs.rows)[number]> = {
   order: ['voucher', 'item', 'booked', 'paid'],
   columns: {
     voucher: '4.0L',
-    item: { case: 'title', width: '*' },
     booked: 'd[%-d %b]n[–]',
     paid: 'Cb[yes,no]c[seagreen,crimson]',
   },

@@ -26,12 +26,13 @@ const byMonth = new Chart(takings, {
 const Review = new Controller({ stages: ['title', 'charts'] }).formatter('*', {
   title: (f) => f.heading('The year in review', { subtitle: 'Three shops, January to December 2025' }),
   async charts(f) {
-    await f.chart(takings, { x: 'shop', y: 'amount', horizontal: true, sort: 'y', title: 'Takings by shop' });
+    await f.chart(takings, { x: 'shop', y: 'amount', horizontal: true, sort: 'y', title: 'Takings by shop ($)' });
     await f.chart(byMonth);
     await f.chart(takings, { type: 'pie', x: 'shop', y: 'customers', height: 170, title: 'Customers' });
   },
 });
 
-for (const extension of ['pdf', 'html', 'xlsx', 'txt']) await Review.save(`out/review.${extension}`);
+const template = { column: { titles: 'label' } } as const;
+for (const extension of ['pdf', 'html', 'xlsx', 'txt']) await Review.save(`out/review.${extension}`, { template });
 await save(byMonth, 'out/takings.svg');
 await save(byMonth, 'out/takings.csv');

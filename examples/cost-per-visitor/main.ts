@@ -24,7 +24,13 @@ const costs = spending
   })
   .sortBy('cost per visitor');
 
-const options = { title: 'Cost per visitor', totals: { spent: 'sum', visits: 'sum' } } as const;
+const options = {
+  title: 'Cost per visitor',
+  totals: { spent: 'sum', visits: 'sum' },
+  column: { titles: 'label' },
+  columns: { 'cost per visitor': { title: 'Cost per visitor' } },
+  styles: [{ type: 'decimal', format: 'currency' }],
+} as const;
 console.log(await render(costs, 'text', options));
 await save(costs, 'out/cost-per-visitor.csv');
 await save(costs, 'out/cost-per-visitor.pdf', options);

@@ -1,13 +1,13 @@
 import { connect } from 'tallypress';
 
 const CUSTOMERS = [
-  ['Alder Works', 'North'],
-  ['Birch Supply', 'North'],
-  ['Cedar Labs', 'South'],
-  ['Dune Freight', 'South'],
-  ['Elm Foods', 'West'],
-  ['Fjord Trading', 'West'],
-  ['Granite Tools', 'North'],
+  ['Hôtel Miramar', 'North'],
+  ['Quayside Deli', 'North'],
+  ['Osteria Nove', 'South'],
+  ['The Tin Kettle', 'South'],
+  ['Kantine Ost', 'West'],
+  ['Lantern Books', 'West'],
+  ['Pike & Perch', 'North'],
 ] as const;
 
 /** A year of invented orders, in a SQLite database in memory. */

@@ -27,6 +27,7 @@ export default new Report({
   },
 
   data: ({ db, date }) => db.query(CONFLICTS, [date, date]),
+  render: { column: { titles: 'label' } },
   save: 'out/holiday-conflicts-{{date}}.csv',
   mail: {
     from: 'Reports <reports@example.com>',
