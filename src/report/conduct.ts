@@ -50,9 +50,6 @@ export async function conduct(definition: Definition, settings: RunSettings, eng
 
   let [journal, claim, start]: [Journal?, Claim?, RunStart?] = [];
   let untold: readonly Untold[] = [];
-  // A note that stays costs at worst a second alert.
-  const unfollow = (...ids: string[]) =>
-    Promise.allSettled(dryRun ? [] : ids.map((each) => history.unfollow(name, each)));
   const alert = async (own: readonly string[]) => {
     const date = start?.date ?? dateOf(definition, settings);
     const problems = [...own, ...untold.map(({ warning }) => warning.message)];
@@ -64,7 +61,9 @@ export async function conduct(definition: Definition, settings: RunSettings, eng
       openMailer,
       warn,
     });
-    if (told && start) await unfollow(id, ...untold.map((each) => each.id));
+    if (!told || !start || dryRun) return;
+    // A note that stays costs at worst a second alert.
+    await Promise.allSettled([{ id }, ...untold].map((each) => history.unfollow(name, each.id)));
   };
   try {
     journal = history.journal(name, id);
@@ -107,8 +106,7 @@ export async function conduct(definition: Definition, settings: RunSettings, eng
     const cancelled = signal?.aborted && (signal.reason as Error | undefined)?.name !== 'TimeoutError';
     // A claim is also lost when the history is, and then no other process is seeing to the run.
     const takenOver = code === 'RUN_IN_PROGRESS' && !recorded && state?.start !== undefined;
-    if (cancelled) await unfollow(...(recorded ? [id] : []));
-    else if (start ? !takenOver : !NO_ALERT.includes(code)) await alert([message, ...problemsIn(state)]);
+    if (!cancelled && (start ? !takenOver : !NO_ALERT.includes(code))) await alert([message, ...problemsIn(state)]);
     throw error;
   } finally {
     await claim?.release();

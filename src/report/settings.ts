@@ -50,7 +50,8 @@ const settingsShape = shape.object({
   date: shape.test('a day such as "2026-03-01"', isDay),
   dryRun: shape.boolean,
   mailer: mailerShape,
-  queue: shape.text,
+  // Checked where it is parsed, by messages that cannot show its password.
+  queue: shape.anything,
   signal: shape.signal,
   onWarning: shape.function,
   onProgress: shape.function,

@@ -30,6 +30,15 @@ test('a run whose alert was lost, and that has been finished since, is not broug
   expect(alertsOf(server)).toEqual([]);
 });
 
+test('a run that was cancelled and never finished is told of by the next', async () => {
+  const stop = new AbortController();
+  const { run, server } = await customers({ prepare: () => stop.abort() }, { alert: OPS });
+  expect((await failure(run({ runId: 'monday', signal: stop.signal }))).code).toBe('ABORTED');
+  expect(alertsOf(server)).toEqual([]);
+  await run({ runId: 'tuesday' });
+  expect(alertsOf(server)).toEqual([expect.stringContaining('"monday"')]);
+});
+
 test('a run whose history vanishes under it alerts', async () => {
   const prepare = () => rmSync(process.env.TALLYPRESS_HISTORY, { recursive: true });
   const { run, server } = await customers({ prepare }, { alert: OPS });

@@ -8,7 +8,7 @@ export interface Untold {
   readonly warning: Warning;
 }
 
-/** A killed process cannot send its alert, and neither can one whose mail server is down. So a later run has to. */
+/** A run that is killed or stopped, or whose mail server is down, sends no alert. So a later run has to. */
 export async function untoldRuns(history: History, report: string, own: string): Promise<Untold[]> {
   const idle: string[] = [];
   for (const id of await history.followed(report))
@@ -24,7 +24,7 @@ export async function untoldRuns(history: History, report: string, own: string):
       continue;
     }
     const [code, what] = state?.ended
-      ? ['RUN_UNFINISHED', 'left something undone, and its alert did not go out']
+      ? ['RUN_UNFINISHED', 'was cancelled or failed, and no alert went out']
       : ['RUN_INTERRUPTED', 'was cut off'];
     const message = `The earlier run "${id}" of "${report}" ${what}. Run it again with that id to finish it.`;
     untold.push({ id, warning: { code, message } });
