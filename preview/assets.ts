@@ -1,6 +1,6 @@
 import { readdirSync } from 'node:fs';
 import { createRequire } from 'node:module';
-import { dirname, extname, join } from 'node:path';
+import { extname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const MEDIA_TYPES: Record<string, string> = {
@@ -18,14 +18,15 @@ export const mediaTypeOf = (file: string) => MEDIA_TYPES[extname(file)] ?? 'appl
 export function listAssets(): ReadonlyMap<string, string> {
   const { resolve } = createRequire(import.meta.url);
   const page = fileURLToPath(new URL('../templates/preview', import.meta.url));
-  const pdfjs = dirname(resolve('pdfjs-dist/package.json'));
+  // The build copies these few files, since the whole package and its canvas weigh 73 MB.
+  const pdfjs = fileURLToPath(new URL('../vendor/pdfjs', import.meta.url));
   const within = (folder: string, prefix: string) =>
     readdirSync(folder).map((name) => [prefix + name, join(folder, name)] as const);
   return new Map([
     ['/', join(page, 'index.html')],
     ...within(page, '/'),
-    ['/pdfjs/pdf.mjs', join(pdfjs, 'legacy/build/pdf.min.mjs')],
-    ['/pdfjs/pdf.worker.mjs', join(pdfjs, 'legacy/build/pdf.worker.min.mjs')],
+    ['/pdfjs/pdf.mjs', join(pdfjs, 'pdf.min.mjs')],
+    ['/pdfjs/pdf.worker.mjs', join(pdfjs, 'pdf.worker.min.mjs')],
     ...within(join(pdfjs, 'standard_fonts'), '/pdfjs/fonts/'),
     ['/fonts/regular.ttf', resolve('@expo-google-fonts/inter/400Regular/Inter_400Regular.ttf')],
     ['/fonts/bold.ttf', resolve('@expo-google-fonts/inter/600SemiBold/Inter_600SemiBold.ttf')],

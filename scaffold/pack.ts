@@ -50,6 +50,9 @@ function tarEntry(path: string, content: Buffer): Buffer[] {
 export function packThisCopy(): Buffer {
   const notices = readdirSync(ROOT).filter((name) => /^(readme|licen[cs]e|notice)\b/i.test(name));
   const names = new Set(['package.json', ...notices, ...ownManifest().files].flatMap((name) => filesBelow(ROOT, name)));
-  const entries = [...names].flatMap((name) => tarEntry(`package/${name}`, readFileSync(join(ROOT, name))));
+  // The scripts are the checkout's, and npm would ask the project to approve `prepare`.
+  const manifest = Buffer.from(JSON.stringify({ ...ownManifest(), scripts: undefined }, null, 2));
+  const contentOf = (name: string) => (name === 'package.json' ? manifest : readFileSync(join(ROOT, name)));
+  const entries = [...names].flatMap((name) => tarEntry(`package/${name}`, contentOf(name)));
   return gzipSync(Buffer.concat([...entries, Buffer.alloc(2 * BLOCK)]));
 }

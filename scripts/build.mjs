@@ -2,12 +2,12 @@
 // The code is bundled because Node takes longer to load a few hundred small modules than to render a small report.
 import { spawnSync } from 'node:child_process';
 import { chmodSync, cpSync, readdirSync, rmSync } from 'node:fs';
-import { dirname, isAbsolute, posix, relative } from 'node:path';
+import { basename, isAbsolute } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { build } from 'rolldown';
+import { keepModuleUrls } from './module-urls.mjs';
 
 const path = (name) => fileURLToPath(new URL(`../${name}`, import.meta.url));
-const inProject = (file) => relative(path(''), file).replaceAll('\\', '/');
 
 rmSync(path('dist'), { recursive: true, force: true });
 const tsc = spawnSync(process.execPath, [path('node_modules/typescript/bin/tsc'), '--emitDeclarationOnly'], {
@@ -15,18 +15,6 @@ const tsc = spawnSync(process.execPath, [path('node_modules/typescript/bin/tsc')
   stdio: 'inherit',
 });
 if (tsc.status !== 0) process.exit(tsc.status ?? 1);
-
-/** Gives `import.meta.url` the value that it would have with no bundling, so that paths relative to it hold. */
-const keepModuleUrls = {
-  name: 'keep-module-urls',
-  transform: (code, file) =>
-    code.replaceAll(
-      'import.meta.url',
-      `new URL('dist:${inProject(file).replace(/\.ts$/, '.js')}', import.meta.url).href`,
-    ),
-  renderChunk: (code, { fileName }) =>
-    code.replace(/(["'])dist:(.*?)\1/g, (_, _quote, file) => JSON.stringify(posix.relative(dirname(fileName), file))),
-};
 
 /** An `import` of one of Node's modules evaluates all of its exports, which loads many more. */
 const lightBuiltins = {
@@ -50,11 +38,13 @@ const entries = [
   'cli/main',
   ...workers.map((file) => file.replace('.d.ts', '')),
 ];
+// No import reaches these, so their declarations are of no use.
+for (const folder of ['cli', 'preview', 'scaffold']) rmSync(path(`dist/${folder}`), { recursive: true });
 await build({
   input: Object.fromEntries(entries.map((name) => [name, path(`${name}.ts`)])),
   platform: 'node',
   external: (id) => !id.startsWith('.') && !isAbsolute(id),
-  plugins: [keepModuleUrls, lightBuiltins],
+  plugins: [keepModuleUrls(path('')), lightBuiltins],
   output: {
     dir: path('dist'),
     chunkFileNames: 'chunks/[name]-[hash].js',
@@ -63,4 +53,7 @@ await build({
   },
 });
 cpSync(path('templates'), path('dist/templates'), { recursive: true, filter: (file) => !file.endsWith('.ts') });
+// What the preview serves of pdf.js, with its licences. NOTICE.md lists them.
+for (const file of ['LICENSE', 'legacy/build/pdf.min.mjs', 'legacy/build/pdf.worker.min.mjs', 'standard_fonts'])
+  cpSync(path(`node_modules/pdfjs-dist/${file}`), path(`dist/vendor/pdfjs/${basename(file)}`), { recursive: true });
 chmodSync(path('dist/cli/main.js'), 0o755);

@@ -44,6 +44,8 @@ test('a new project runs at once, and all that is generated in it passes its tes
   expect(existsSync(join(cwd, '.gitignore'))).toBe(true);
 
   const installed = install(cwd);
+  expect(listing(join(cwd, 'node_modules/tallypress'))).toEqual(expect.arrayContaining(['LICENSE', 'NOTICE.md']));
+  expect(JSON.parse(readFileSync(join(cwd, 'node_modules/tallypress/package.json'), 'utf8')).scripts).toBeUndefined();
   const from = ['--from', '../odd #1.csv'];
   for (const args of [
     ['report', "../9 o'clock `{{x}}`", ...from],
