@@ -1,7 +1,6 @@
 import { createRequire } from 'node:module';
+import { resolve } from 'node:path';
 import { TallypressError } from './errors.js';
-
-const require = createRequire(import.meta.url);
 
 /**
  * A package that loads on first use, without an `await`: drawing is immediate, and a render should
@@ -15,12 +14,26 @@ export function lazyPackage<Module>(name: string): () => Module {
   };
 }
 
+/** Beside Tallypress, and then in the project, where a global or npx copy has to find its optional packages. */
+function* places(): Generator<string> {
+  yield import.meta.url;
+  const config = process.env.TALLYPRESS_CONFIG;
+  if (config) yield resolve(config);
+  yield resolve('package.json');
+}
+
 function load(name: string): unknown {
-  try {
-    require.resolve(name);
-  } catch (cause) {
-    const message = `This needs the package "${name}". Install it with: npm install ${name}`;
-    throw new TallypressError('MISSING_PACKAGE', message, { cause });
+  let cause: unknown;
+  for (const place of places()) {
+    const require = createRequire(place);
+    try {
+      require.resolve(name);
+    } catch (error) {
+      cause ??= error;
+      continue;
+    }
+    return require(name);
   }
-  return require(name);
+  const message = `This needs the package "${name}". Install it with: npm install ${name}`;
+  throw new TallypressError('MISSING_PACKAGE', message, { cause });
 }
