@@ -1,4 +1,4 @@
-import { loadImage, type PageStyle, pageGeometry } from '../../format.js';
+import { loadImage } from '../../format.js';
 import { attach, attachFacturX } from './attachments.js';
 import { after, type Draw, drawBox, drawColumns, drawFrame, keepTogether, record } from './draw/blocks.js';
 import { drawBarcode, drawQrCode } from './draw/codes.js';
@@ -7,7 +7,7 @@ import { drawFormField, drawTextAt, drawTextBox, drawTickBox } from './draw/form
 import { boxedImage } from './draw/images.js';
 import { withCheckedArguments } from './helper-shapes.js';
 import type { PdfHelpers } from './helper-types.js';
-import type { PageInfo } from './page/section.js';
+import { changedPage, type PageInfo } from './page/section.js';
 import type { Press } from './press.js';
 
 const BORDER_OUTSET = 8;
@@ -105,12 +105,4 @@ export function pdfHelpers(press: Press): PdfHelpers {
     attach: (content, options) => attach(press, content, options),
     facturX: (xml) => attachFacturX(press, xml),
   });
-}
-
-function changedPage(page: PageStyle, changes: Partial<PageStyle>): PageStyle {
-  const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
-  const margins = typeof changes.margins === 'object' && {
-    margins: { ...pageGeometry(page).margins, ...changes.margins },
-  };
-  return { ...page, ...given, ...margins };
 }

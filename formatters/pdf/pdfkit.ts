@@ -1,9 +1,9 @@
-// The one file that reaches into pdfkit, for what its public API cannot do: write glyphs that we have shaped,
+// With bitmaps.ts, all that reaches into pdfkit, for what its public API cannot do: write glyphs that we have shaped,
 // draw off the page, come back to an earlier page, and stream without a reader.
-import { deflateSync, inflateSync } from 'node:zlib';
+import { deflateSync } from 'node:zlib';
 import type { Font } from 'fontkit';
 import PDFDocument from 'pdfkit';
-import type { PageGeometry } from '../../format.js';
+import { type PageGeometry, TallypressError } from '../../format.js';
 
 export type Doc = PDFKit.PDFDocument;
 export type Page = PDFKit.PDFPage;
@@ -28,22 +28,14 @@ interface KitFont {
   ref(): Reference;
 }
 
-interface KitImage {
-  image: { palette: number[]; colors: number };
-  obj: Reference;
-  imgData: Uint8Array;
-  alphaChannel: Uint8Array | undefined;
-  finalize(): void;
-}
-
 interface Internals {
   _font: KitFont | null;
   _pageBuffer: Page[];
   _root: { data: { Pages: { data: { Kids: object[] } } } };
   _ctm: number[];
+  _waiting: number;
   outline: OutlineItem;
   endPageMarkings(page: Page): void;
-  openImage(bytes: Uint8Array): KitImage;
   appendXML(xml: string): void;
 }
 
@@ -69,6 +61,20 @@ export function createDocument(options: PDFKit.PDFDocumentOptions, write: (chunk
   return doc;
 }
 
+/** pdfkit holds back the end of the file, without a word, for as long as any of its objects is open. */
+export function endFile(doc: Doc): void {
+  PDFDocument.prototype.end.call(doc);
+  if (inside(doc)._waiting === 0) return;
+  throw new TallypressError(
+    'RENDER_FAILED',
+    'The PDF cannot be finished, because something begun through f.doc was left open. End each doc.ref(), add each doc.struct() to the document, and do not go on after doc.image() has failed.',
+  );
+}
+
+/** Whether these are the options that pdfkit passes on by itself when its text overflows the page. */
+export const continuesPage = (doc: Doc, options: unknown): boolean =>
+  options === (doc.page as unknown as { _options?: object } | null)?._options;
+
 /** Adds a page, at the end or right after another. */
 export function openPage(doc: Doc, { width, height, margins }: PageGeometry, after?: Page): Page {
   PDFDocument.prototype.addPage.call(doc, { size: [width, height], margins });
@@ -89,8 +95,21 @@ export function closePage(doc: Doc, page: Page): void {
   pack(page.content as unknown as Stream);
   page.end();
   // pdfkit keeps each page's dictionary to the end, and through it all that the page used.
-  const { MediaBox } = (page.dictionary as unknown as Reference).data;
-  Object.assign(page.dictionary, { data: { MediaBox }, buffer: undefined });
+  const { MediaBox, StructParents } = (page.dictionary as unknown as Reference).data;
+  Object.assign(page.dictionary, { data: { MediaBox, StructParents }, buffer: undefined });
+  Object.defineProperties(page, { write: { value: refuseClosed }, annotations: { get: refuseClosed } });
+}
+
+function refuseClosed(): never {
+  const message = 'This page is already written. Get f.doc anew after other drawing, and do not keep it in a variable.';
+  throw new TallypressError('HOOK_FAILED', message);
+}
+
+function refuseOffPage(): never {
+  throw new TallypressError(
+    'LAYOUT_DOES_NOT_FIT',
+    "pdfkit's outline items and structure need a page, so they cannot stand inside a box, a column, a header, a footer or a pinned block. Use f.bookmark, or add them outside.",
+  );
 }
 
 /** pdfkit's own level of compression takes three times as long, to save a few parts in a hundred. */
@@ -118,6 +137,10 @@ export function scratchPage(
 ): Page & Resources {
   const maxY = () => Number.POSITIVE_INFINITY;
   const resources: Resources = { fonts: {}, xobjects: {}, ext_gstates: {}, patterns: {}, colorSpaces: {} };
+  Object.defineProperties(resources, {
+    dictionary: { get: refuseOffPage },
+    structParentTreeKey: { get: refuseOffPage },
+  });
   return Object.assign(resources, {
     width,
     height,
@@ -190,34 +213,4 @@ export function embedFont(doc: Doc, font: Font, damaged: (cause: unknown) => Err
       return code;
     },
   };
-}
-
-/** Opens a PNG or JPEG. With `opaque`, transparent pixels are blended with white, as PDF/A-1 needs. */
-export function openImage(doc: Doc, bytes: Uint8Array, opaque: boolean): PDFKit.Mixins.ImageSrc {
-  const opened = inside(doc).openImage(bytes);
-  const { finalize } = opened;
-  if (opaque && finalize) {
-    opened.finalize = () => {
-      flatten(opened);
-      finalize.call(opened);
-    };
-  }
-  return opened as never;
-}
-
-function flatten(opened: KitImage): void {
-  if (!opened.alphaChannel) return;
-  const png = opened.image as KitImage['image'] & { decodePixelsSync(): Uint8Array };
-  const alpha = inflateSync(opened.alphaChannel);
-  const indexes = png.palette.length > 0 ? png.decodePixelsSync() : undefined;
-  const colors = indexes ? 3 : png.colors;
-  const pixels = indexes ? new Uint8Array(alpha.length * 3) : inflateSync(opened.imgData);
-  for (let at = 0; at < pixels.length; at++) {
-    const pixel = Math.floor(at / colors);
-    const value = (indexes ? png.palette[(indexes[pixel] ?? 0) * 3 + (at % 3)] : pixels[at]) ?? 0;
-    pixels[at] = Math.round(255 - ((255 - value) * (alpha[pixel] ?? 255)) / 255);
-  }
-  if (indexes) Object.assign(opened.obj.data, { ColorSpace: 'DeviceRGB', BitsPerComponent: 8, DecodeParms: undefined });
-  opened.imgData = deflateSync(pixels);
-  opened.alphaChannel = undefined;
 }

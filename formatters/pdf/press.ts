@@ -1,4 +1,5 @@
 import type { FormatContext, Style } from '../../format.js';
+import { adaptDocument } from './adapt.js';
 import { furnisher } from './draw/furniture.js';
 import type { PdfSettings } from './index.js';
 import { Canvas } from './page/canvas.js';
@@ -7,7 +8,7 @@ import { Outline } from './page/outline.js';
 import { doesNotFit, Pages } from './page/pages.js';
 import { Section } from './page/section.js';
 import { Tag } from './page/tag.js';
-import { createDocument, type Doc } from './pdfkit.js';
+import { createDocument, type Doc, endFile } from './pdfkit.js';
 import { Family } from './text/family.js';
 import { Typesetter } from './text/typesetter.js';
 
@@ -53,17 +54,7 @@ export class Press {
     this.pages = new Pages(this.canvas, furnisher(this), new Section(this.style, this.#root));
     this.flow = new Flow(this.canvas, this.pages);
     this.outline = new Outline(this.canvas, this.pages);
-    // Whoever asks pdfkit for a page, as its text does when it overflows, gets one with its header and footer.
-    this.doc.addPage = (options) => {
-      const { section } = this.pages;
-      this.flow.breakPage();
-      if (options?.layout && !options.size) section.page = { ...section.page, layout: options.layout };
-      else if (options?.size && !isSize(options.size, this.pages.geometry)) {
-        section.page = { ...section.page, size: options.size as never, layout: options.layout ?? 'portrait' };
-      }
-      this.flow.touch();
-      return this.doc;
-    };
+    adaptDocument(this);
     // A font that cannot be used fails the render now, not at the first character that needs it.
     this.typesetterFor(this.style);
   }
@@ -130,10 +121,6 @@ export class Press {
     for (const _ of this.canvas.writeLateLines()) await context.pause();
     if (this.settings.bookmarks && pages.count > 1) this.outline.writeBookmarks(doc);
     if (this.#firstTitle) doc.info.Title ??= this.#firstTitle;
-    doc.end();
+    endFile(doc);
   }
-}
-
-function isSize(size: unknown, { width, height }: { width: number; height: number }): boolean {
-  return Array.isArray(size) && size[0] === width && size[1] === height;
 }

@@ -7,8 +7,9 @@ import {
   loadImage,
   TallypressError,
 } from '../../../format.js';
+import { openImage } from '../bitmaps.js';
 import { alignedX } from '../page/canvas.js';
-import { type Doc, openImage } from '../pdfkit.js';
+import type { Doc } from '../pdfkit.js';
 import type { Press } from '../press.js';
 
 export interface Rect {
@@ -76,7 +77,7 @@ function bitmapPainter(press: Press, { bytes }: Image): (rect: Rect) => void {
     const known = embedded.get(press) ?? [];
     let found = known.find((each) => each.bytes.equals(bytes));
     if (!found) {
-      found = { bytes, opened: openImage(press.doc, bytes, press.settings.archive === 'PDF/A-1b') };
+      found = { bytes, opened: openImage(press.doc, bytes) };
       embedded.set(press, [...known, found]);
     }
     press.doc.image(found.opened, x, y, { width, height });

@@ -56,11 +56,6 @@ export class Canvas {
     this.doc = doc;
     this.tagged = tagged;
     this.operators = new Operators(doc, tagged);
-    const annotate = doc.annotate.bind(doc);
-    doc.annotate = (...args) => {
-      this.direct(() => annotate(...args));
-      return doc;
-    };
   }
 
   /** Hands what has been drawn to pdfkit. */

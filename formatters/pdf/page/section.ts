@@ -1,4 +1,4 @@
-import type { PageStyle, Style } from '../../../format.js';
+import { type PageStyle, pageGeometry, type Style } from '../../../format.js';
 import type { Page } from '../pdfkit.js';
 import type { Recording } from './canvas.js';
 import type { Tag } from './tag.js';
@@ -61,4 +61,12 @@ export interface Leaf {
   top: number;
   bottom: number;
   page?: Page;
+}
+
+export function changedPage(page: PageStyle, changes: Partial<PageStyle>): PageStyle {
+  const given = Object.fromEntries(Object.entries(changes).filter(([, value]) => value !== undefined));
+  const margins = typeof changes.margins === 'object' && {
+    margins: { ...pageGeometry(page).margins, ...changes.margins },
+  };
+  return { ...page, ...given, ...margins };
 }
