@@ -1,5 +1,5 @@
 import type { Workbook } from 'exceljs';
-import type { FormatContext } from '../../format.js';
+import { type FormatContext, TallypressError } from '../../format.js';
 import { ByteWriter } from '../byte-writer.js';
 import { Archive } from './archive.js';
 import { type SheetRow, writeRow } from './cells.js';
@@ -54,7 +54,7 @@ export class Book {
 
   /** The sheet that is being filled. */
   get sheet(): Sheet {
-    return this.#current ?? this.addSheet();
+    return this.#current && this.#has(this.#current) ? this.#current : this.addSheet();
   }
 
   /** Whether part of the present sheet is already written, so that its columns can no longer change. */
@@ -107,6 +107,12 @@ export class Book {
 
   async end(): Promise<void> {
     const { title, style } = this.#context;
+    this.#refuseRemoved();
+    if (this.workbook.properties.date1904)
+      throw new TallypressError(
+        'HOOK_FAILED',
+        "A hook set the workbook's date1904, which would move every date by four years. Leave it off.",
+      );
     if (this.workbook.worksheets.length === 0) this.addSheet();
     const { subject, keywords } = style.metadata;
     this.workbook.title ||= title ?? '';
@@ -115,9 +121,9 @@ export class Book {
     for (const sheet of this.#sheets) sheet.settleProse();
     const parts = await this.#serializer.all();
     await this.#closeOutflow(parts);
-    for (const { sheet, before, after } of this.#outflows) {
-      const path = sheetPath(sheet.worksheet);
-      if (withoutDimension(String(parts.get(path))) !== `${before}${after}`) this.#warnOfLateChange(sheet);
+    for (const outflow of this.#outflows) {
+      const path = sheetPath(outflow.sheet.worksheet);
+      this.#reportLateChange(outflow, withoutDimension(String(parts.get(path))));
       parts.delete(path);
     }
     for (const [path, content] of parts) this.#archive.add(path, content);
@@ -134,6 +140,7 @@ export class Book {
   };
 
   async #seal(sheet: Sheet): Promise<Outflow> {
+    this.#refuseRemoved();
     await this.#closeOutflow();
     sheet.settleProse();
     const xml = withoutDimension(await this.#serializer.sheet(sheet.worksheet));
@@ -158,13 +165,41 @@ export class Book {
     await this.#archive.close();
   }
 
-  #warnOfLateChange({ worksheet }: Sheet): void {
-    const message =
-      `A hook changed a part of the sheet "${worksheet.name}" that was already written, so that change is not in the file. ` +
-      "Make it before the table, or raise the template's `xlsx.editableRows`.";
-    this.#context.warn({ code: 'SHEET_ALREADY_WRITTEN', message });
+  /** A hook may have removed it. */
+  #has({ worksheet }: Sheet): boolean {
+    return this.workbook.getWorksheet(worksheet.id) === worksheet;
+  }
+
+  #refuseRemoved(): void {
+    const name = this.#outflows.find(({ sheet }) => !this.#has(sheet))?.sheet.worksheet.name;
+    if (name === undefined) return;
+    const message = `A hook removed the sheet "${name}", which was already written. Leave its table out, or raise the template's \`xlsx.editableRows\`.`;
+    throw new TallypressError('HOOK_FAILED', message);
+  }
+
+  /** Compares what was written of a sheet with `xml`, which is what the workbook now has. */
+  #reportLateChange({ sheet, before, after = '' }: Outflow, xml: string): void {
+    if (withoutRandomIds(xml) === withoutRandomIds(before + after)) return;
+    const fault = `A hook changed a part of the sheet "${sheet.worksheet.name}" that was already written`;
+    const remedy = "Make it before the table, or raise the template's `xlsx.editableRows`.";
+    // A sheet refers to its links, notes, images and tables by number, and the list of those is written last.
+    const references = new Set(xml.match(REFERENCES));
+    if (after.match(REFERENCES)?.some((reference) => !references.has(reference)))
+      throw new TallypressError(
+        'HOOK_FAILED',
+        `${fault}, and that change would mix up its links, notes and images. ${remedy}`,
+      );
+    this.#context.warn({
+      code: 'SHEET_ALREADY_WRITTEN',
+      message: `${fault}, so that change is not in the file. ${remedy}`,
+    });
   }
 }
+
+const REFERENCES = /<\w+ [^>]*r:id="\w+"/g;
+
+/** exceljs gives data bars and some sets of icons a new id each time that it writes them. */
+const withoutRandomIds = (xml: string) => xml.replace(/\{[\dA-F-]{36}\}/gi, '');
 
 /** The range in use is optional, and not known while a sheet is still growing. */
 function withoutDimension(xml: string): string {

@@ -4,6 +4,8 @@ import type { Row, Style, Workbook, Worksheet } from 'exceljs';
 import { lazyPackage } from '../../format.js';
 import { type Outline, sheetPrefix } from './cells.js';
 import type { Drawings } from './drawings.js';
+import { mendSheet, mendStyles, mendTable } from './schema.js';
+import { type CellModel, checkCell } from './storable.js';
 
 /** The package's own entry also loads its streaming reader and writer, which doubles the wait. */
 const workbookClass = lazyPackage<typeof Workbook>('exceljs/lib/doc/workbook.js');
@@ -36,8 +38,13 @@ type Writer = Record<(typeof PART_WRITERS)[number], (zip: Collector, model: obje
   prepareModel(model: object, options: object): void;
 };
 
+interface Styles {
+  addStyleModel(style: Partial<Style>): number;
+  addDxfStyle(style: object): number;
+}
+
 interface Tables {
-  styles?: { addStyleModel(style: Partial<Style>): number };
+  styles?: Styles;
   sharedStrings?: object;
 }
 
@@ -50,7 +57,7 @@ interface Relation {
 interface Drawing {
   rId: string;
   name: string;
-  anchors: object[];
+  anchors: { picture: { rId: string } }[];
   rels: Relation[];
 }
 
@@ -58,6 +65,7 @@ interface SheetModel {
   id: number;
   name: string;
   autoFilter?: unknown;
+  rows: { cells: CellModel[] }[];
   media: { type: string; imageId: number }[];
   rels: Relation[];
   drawing?: Drawing;
@@ -66,6 +74,7 @@ interface SheetModel {
 interface Model {
   worksheets: SheetModel[];
   drawings: Drawing[];
+  media: { name: string; extension: string }[];
   definedNames: { name: string; ranges: string[]; localSheetId?: number }[];
 }
 
@@ -115,7 +124,7 @@ export class Serializer {
     nameRanges(model);
     const parts = await this.#write(PART_WRITERS, model);
     const mend = (path: string, change: (xml: string) => string) => parts.set(path, change(String(parts.get(path))));
-    mend('xl/styles.xml', inSchemaOrder);
+    mend('xl/styles.xml', mendStyles);
     mend('xl/workbook.xml', (xml) => xml.replaceAll(`<definedName name="${FILTER}"`, '$& hidden="1"'));
     for (const { id, drawing, media } of model.worksheets) {
       const images = media.filter(({ type }) => type === 'image').map(({ imageId }) => imageId);
@@ -131,9 +140,8 @@ export class Serializer {
     const zip: Collector = {
       append(data, { name, base64 }) {
         if (base64) parts.set(name, Buffer.from(String(data), 'base64'));
-        // The schema has these two the other way round.
-        else if (name.startsWith('xl/worksheets/sheet'))
-          parts.set(name, String(data).replace(/(<pageSetUpPr [^>]*>)(<outlinePr [^>]*>)/, '$2$1'));
+        else if (name.startsWith('xl/worksheets/sheet')) parts.set(name, mendSheet(String(data)));
+        else if (name.startsWith('xl/tables/')) parts.set(name, mendTable(String(data)));
         else parts.set(name, data);
       },
     };
@@ -152,12 +160,17 @@ export class Serializer {
       Object.defineProperty(model, table, {
         get: () => this.#tables[table],
         set: (fresh: never) => {
-          this.#tables[table] ??= fresh;
+          this.#tables[table] ??= (table === 'styles' ? withLastingIds(fresh) : fresh) as never;
         },
       });
     }
+    for (const { name, rows } of model.worksheets)
+      for (const { cells } of rows) for (const cell of cells) checkCell(cell, name);
     this.#writer.prepareModel(model, {});
-    for (const sheet of model.worksheets) this.#relateCharts(sheet, model);
+    for (const sheet of model.worksheets) {
+      relateImages(sheet, model);
+      this.#relateCharts(sheet, model);
+    }
     return model;
   }
 
@@ -175,6 +188,27 @@ export class Serializer {
   }
 }
 
+/** exceljs numbers the style of a conditional format anew each time that it writes the sheet. */
+function withLastingIds(styles: Styles): Styles {
+  const add = styles.addDxfStyle.bind(styles);
+  const ids = new Map<object, number>();
+  styles.addDxfStyle = (style) => {
+    const id = ids.get(style) ?? add(style);
+    ids.set(style, id);
+    return id;
+  };
+  return styles;
+}
+
+/** Where a sheet shows one image twice in a row, exceljs may point the second at another image. */
+function relateImages({ drawing, media }: SheetModel, model: Model): void {
+  if (!drawing) return;
+  const images = media.filter(({ type }) => type === 'image').map(({ imageId }) => model.media[imageId]);
+  const ids = new Map(drawing.rels.map(({ Id, Target }) => [Target, Id]));
+  for (const [at, { picture }] of drawing.anchors.entries())
+    picture.rId = ids.get(`../media/${images[at]?.name}.${images[at]?.extension}`) ?? picture.rId;
+}
+
 const FILTER = '_xlnm._FilterDatabase';
 
 /** exceljs does not escape a sheet's name in its print ranges, and omits the name that spreadsheets give a filter's. */
@@ -188,16 +222,4 @@ function nameRanges({ definedNames, worksheets }: Model): void {
     const range = autoFilter.replace(/\$?([A-Z]+)\$?(\d+)/g, '$$$1$$$2');
     definedNames.push({ name: FILTER, localSheetId, ranges: [sheetPrefix(name) + range] });
   }
-}
-
-const FONT_ORDER = 'b i strike condense extend outline shadow u vertAlign sz color name family charset scheme'.split(
-  ' ',
-);
-
-/** exceljs writes a font's elements in an order that the OOXML schema refuses. */
-function inSchemaOrder(styles: string): string {
-  const rank = (element: string) => FONT_ORDER.indexOf(/\w+/.exec(element)?.[0] ?? '');
-  return styles.replace(/<font>(.*?)<\/font>/g, (_, inner: string) => {
-    return `<font>${(inner.match(/<[^>]+\/>/g) ?? []).sort((a, b) => rank(a) - rank(b)).join('')}</font>`;
-  });
 }

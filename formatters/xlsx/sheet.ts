@@ -1,10 +1,11 @@
 import type { PaperSize, Worksheet } from 'exceljs';
-import { fillLabel, pageGeometry, type RunningLine, type Style, TallypressError } from '../../format.js';
+import { fillLabel, pageGeometry, type RunningLine, type Style } from '../../format.js';
 import { cellText, columnLetters, type SheetRow } from './cells.js';
 import { addRowBreak, setOutline } from './exceljs.js';
 import type { XlsxSettings } from './settings.js';
+import { MOST_CHARACTERS, tooLong } from './storable.js';
 
-export const [MOST_ROWS, MOST_COLUMNS, MOST_CHARACTERS] = [1_048_576, 16_384, 32_767];
+export const [MOST_ROWS, MOST_COLUMNS] = [1_048_576, 16_384];
 export const TALLEST_ROW = 409;
 export const ROW_POINTS = 15;
 const DEFAULT_WIDTH = 9;
@@ -36,10 +37,8 @@ export class Sheet {
     this.#row = this.lastRow + 1;
     for (let at = 0; at < values.length; at++) {
       const value = values[at];
-      if (typeof value !== 'string' || value.length <= MOST_CHARACTERS) continue;
-      const cell = `The cell ${columnLetters(at)}${this.#row} of the sheet "${this.worksheet.name}"`;
-      const message = `${cell} has ${value.length} characters, and a workbook holds ${MOST_CHARACTERS} at most. Shorten it, or use another format.`;
-      throw new TallypressError('LIMIT_EXCEEDED', message, { line: this.#row });
+      if (typeof value === 'string' && value.length > MOST_CHARACTERS)
+        throw tooLong(value, columnLetters(at) + this.#row, this.worksheet.name);
     }
     return this.#row;
   }
