@@ -16,7 +16,7 @@ test.for([false, true])(
     const hook = async (f) => {
       f.doc.list(['one', 'two']).image(png(9, 9)).image(jpeg).text('away', { link: 'https://example.com' });
       f.doc.file(Buffer.from('x'), { name: 'x.txt' });
-    f.doc.outline.addItem('Mine');
+      f.doc.outline.addItem('Mine');
       await f.table(rows);
       const { doc } = f;
       doc.addStructure(doc.struct('P', () => doc.text('word '.repeat(2000))));
