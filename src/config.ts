@@ -2,6 +2,7 @@ import { AsyncLocalStorage } from 'node:async_hooks';
 import { existsSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { TallypressError } from './errors.js';
+import { adoptLimits, type Limits, limitsShape } from './limits.js';
 import { loadDefault } from './load.js';
 import { type MailerRef, mailersShape } from './mailer-settings.js';
 import { loadPlugins } from './plugins.js';
@@ -19,6 +20,8 @@ export interface Config {
   history?: string;
   /** Modules that add formats, templates and aggregates: packages by name, and files or folders as `./path`. */
   plugins?: readonly string[];
+  /** The most that the project reads, holds or draws. A call's own `limits` beat these. */
+  limits?: Limits;
 }
 
 type ReportSource = string | { readonly name: string; run(): Promise<unknown> };
@@ -31,6 +34,7 @@ const reportSource = shape.test(
 const configKeys: Record<keyof Config, Shape> = {
   databases: shape.record(shape.text),
   mailers: mailersShape,
+  limits: limitsShape,
   reports: shape.either(reportSource, shape.list(reportSource)),
   history: shape.test('the path of a folder', (value) => typeof value === 'string' && value !== ''),
   plugins: shape.list(
@@ -86,6 +90,7 @@ async function readProject(file: string): Promise<Project> {
     return await loading.run(progress, async () => {
       const config = defineConfig((await loadDefault(file)) as Config);
       progress.project = { config, folder: dirname(file), file };
+      adoptLimits(config.limits);
       await loadPlugins(config.plugins ?? [], file);
       return progress.project;
     });
@@ -104,6 +109,12 @@ async function readProject(file: string): Promise<Project> {
  * sales.summarize({ amount: 'spread' });
  */
 export async function loadProject(): Promise<Project> {
+  const project = await findProject();
+  adoptLimits(project.config.limits);
+  return project;
+}
+
+async function findProject(): Promise<Project> {
   const file = findConfig(process.cwd());
   if (file === undefined) return { config: {}, folder: process.cwd(), file };
   const within = loading.getStore();

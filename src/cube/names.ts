@@ -1,5 +1,6 @@
 import { choices, quote } from '../choices.js';
 import { type ErrorCode, TallypressError } from '../errors.js';
+import { overLimit as refusal } from '../limits.js';
 
 /** Looks up a declared name. `kind` is a noun such as "measure". */
 export function named<Item>(
@@ -25,6 +26,5 @@ export const listOf = <Item>(items: Item | readonly Item[] | undefined): readonl
 export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
 
 export function overLimit(what: string, limit: string, most: number, remedy: string): TallypressError {
-  const message = `${what}, and the limit is ${most}. ${remedy}, or raise the cube's \`limits.${limit}\`.`;
-  return new TallypressError('LIMIT_EXCEEDED', message);
+  return refusal(limit, most, { what, remedy, setIn: "the cube's definition" });
 }

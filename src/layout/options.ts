@@ -1,5 +1,5 @@
 import { type Shape, shape } from '../shape.js';
-import type { ColumnName } from '../table/row-types.js';
+import type { ColumnName, Inherited } from '../table/row-types.js';
 import type { Table } from '../table/table.js';
 import type { AggregateName } from '../values/aggregates/registry.js';
 import type { AnyRow, Value } from '../values/column.js';
@@ -119,7 +119,8 @@ export type FooterValues<Row = AnyRow> = {
   readonly [Name in ColumnName<Row>]?:
     | AggregateName
     | { readonly value: Value }
-    | FooterFunction<Row, Value | undefined>;
+    | FooterFunction<Row, Value | undefined>
+    | Inherited<Name>;
 };
 
 /** A line at the end of the table, or of each group. */
@@ -148,7 +149,9 @@ export interface TableOptions<Row = AnyRow> extends Partial<Omit<TableStyle, 'st
   footers?: readonly Footer<Row>[];
   groupFooters?: readonly GroupFooter<Row>[];
   /** Settings by column, or directives alone. */
-  columns?: { readonly [Name in ColumnName<Row>]?: ColumnOptions<Row, NonNullable<Row[Name]>> | string };
+  columns?: {
+    readonly [Name in ColumnName<Row>]?: ColumnOptions<Row, NonNullable<Row[Name]>> | string | Inherited<Name>;
+  };
   /** These columns come first, in this order. */
   order?: readonly ColumnName<Row>[];
   /** Rules for cells, by type, column, place and value. They beat the template's. */

@@ -4,6 +4,7 @@ import { fileURLToPath } from 'node:url';
 import { inflateSync } from 'node:zlib';
 import { quote } from '../choices.js';
 import { fileError, messageOf, TallypressError } from '../errors.js';
+import { type Limits, overLimit, settleLimits } from '../limits.js';
 
 /** A PNG, JPEG or SVG: the path or `file:` URL of its file, a `data:` URL, or its bytes. Nothing is fetched. */
 export type ImageSource = string | URL | Uint8Array;
@@ -23,17 +24,22 @@ export interface Image {
 
 type Size = { width: number; height: number };
 
-const MOST_PIXELS = 100_000_000;
-
-export function loadImage(source: ImageSource): Image {
+export function loadImage(source: ImageSource, limits?: Limits): Image {
   const { name, file, bytes } = readSource(source);
   try {
     const type =
       bytes.toString('latin1', 1, 4) === 'PNG' ? 'png' : bytes[0] === 0xff && bytes[1] === 0xd8 ? 'jpeg' : 'svg';
     const size = { png: pngSize, jpeg: jpegSize, svg: svgSize }[type](bytes);
     if (!(size.width > 0 && size.height > 0)) throw new Error('it has no size');
+    const most = settleLimits(limits).pixels;
+    if (type !== 'svg' && size.width * size.height > most) {
+      const what = `Cannot use ${name}: it has ${size.width} × ${size.height} pixels`;
+      throw overLimit('pixels', most, { what, remedy: 'Scale it down', file });
+    }
+    if (type === 'png') checkPixels(bytes, size);
     return { name, file: file && resolve(file).replaceAll('\\', '/'), type, bytes, ...size };
   } catch (cause) {
+    if (cause instanceof TallypressError) throw cause;
     const fault = cause instanceof RangeError ? 'it is cut short or damaged' : messageOf(cause);
     throw new TallypressError('INVALID_IMAGE', `Cannot use ${name}: ${fault}. Save it again as PNG, JPEG or SVG.`, {
       file,
@@ -81,34 +87,31 @@ const ADAM7 = [
   [0, 1, 1, 2],
 ] as const;
 
-/** Unpacks the pixels too, since pdfkit copies some PNGs into the file unread. */
-function pngSize(bytes: Buffer): Size {
-  const [width, height] = [bytes.readUInt32BE(16), bytes.readUInt32BE(20)];
-  if (width * height > MOST_PIXELS)
-    throw new Error(`it has ${width} × ${height} pixels, and ${MOST_PIXELS} is the most`);
+const pngSize = (bytes: Buffer): Size => ({ width: bytes.readUInt32BE(16), height: bytes.readUInt32BE(20) });
+
+/** Unpacks a PNG's pixels, since pdfkit copies some PNGs into the file unread. */
+function checkPixels(bytes: Buffer, { width, height }: Size): void {
   const bits = bytes.readUInt8(24) * (PNG_CHANNELS[bytes.readUInt8(25)] ?? Number.NaN);
   const data: Buffer[] = [];
   for (let at = 8, kind = ''; kind !== 'IEND'; at += bytes.readUInt32BE(at) + 12) {
     kind = bytes.toString('latin1', at + 4, at + 8);
     if (kind === 'IDAT') data.push(bytes.subarray(at + 8, at + 8 + bytes.readUInt32BE(at)));
   }
-  const lines = (bytes[28] ? ADAM7 : ([[0, 0, 1, 1]] as const)).flatMap(([x, y, xStep, yStep]) => {
+  const passes = (bytes[28] ? ADAM7 : ([[0, 0, 1, 1]] as const)).flatMap(([x, y, xStep, yStep]) => {
     const length = Math.ceil((Math.ceil((width - x) / xStep) * bits) / 8);
-    return length > 0 ? Array.from({ length: Math.ceil((height - y) / yStep) }, () => length + 1) : [];
+    return length > 0 ? { lines: Math.ceil((height - y) / yStep), length: length + 1 } : [];
   });
-  const expected = lines.reduce((sum, length) => sum + length, 0);
+  const expected = passes.reduce((sum, { lines, length }) => sum + lines * length, 0);
   let pixels: Buffer | undefined;
   try {
     pixels = inflateSync(Buffer.concat(data), { maxOutputLength: expected + 1024 });
   } catch {}
   let at = 0;
-  for (const length of lines) {
+  for (const { lines, length } of passes) {
     // Each line starts with the number of its filter, from 0 to 4.
-    if ((pixels?.[at] ?? 5) > 4) break;
-    at += length;
+    for (let line = 0; line < lines && (pixels?.[at] ?? 5) <= 4; line++) at += length;
   }
   if (!pixels || at === 0 || at !== expected || pixels.length < expected) throw new Error('its pixel data is damaged');
-  return { width, height };
 }
 
 function jpegSize(bytes: Buffer): Size {

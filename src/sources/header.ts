@@ -117,7 +117,8 @@ function spansColumns([upper, lower, ...body]: readonly Line[], width: number): 
   const columns = lower.cells.flatMap((cell, at) => (cell === '' ? [] : at));
   const figures = columns.filter((at) => mostly(body, ({ cells }) => isFigure(cells[at])));
   const gaps = columns.filter((at) => !upper.cells[at]);
-  if (gaps.some((at) => upper.cells.slice(at).some(Boolean))) return figures.length > 0;
+  const lastHeading = upper.cells.findLastIndex(Boolean);
+  if (gaps.some((at) => at < lastHeading)) return figures.length > 0;
   // Gaps only at the end are also what a column of remarks with no name leaves.
   return figures.some((at) => upper.cells[at]) && gaps.every((at) => mostly(body, ({ cells }) => Boolean(cells[at])));
 }
@@ -164,7 +165,7 @@ export function distinctNames(names: readonly string[]): string[] {
       counts.set(name, 1);
       return name;
     }
-    let count = name === '' ? at + 1 : (counts.get(name) ?? 1) + 1;
+    let count = Math.max(name === '' ? at : 1, counts.get(name) ?? 0) + 1;
     while (taken.has(`${name || 'column'} ${count}`)) count++;
     counts.set(name, count);
     taken.add(`${name || 'column'} ${count}`);

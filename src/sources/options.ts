@@ -1,3 +1,4 @@
+import { type Limits, limitsShape } from '../limits.js';
 import { type Shape, shape } from '../shape.js';
 import { type TypeSpec, type TypeSpecs, typeSpecShape } from '../values/declared.js';
 import type { WarningHandler } from '../warnings.js';
@@ -27,6 +28,8 @@ export interface ReadOptions<Types extends TypeSpecs = TypeSpecs> {
   decimalMark?: '.' | ',';
   /** The texts that stand for an empty cell, in every column. */
   nulls?: readonly string[];
+  /** They beat those of the config file. */
+  limits?: Limits;
   signal?: AbortSignal;
   onWarning?: WarningHandler;
 }
@@ -46,6 +49,7 @@ export const readOptionsShape: Shape = shape.object({
   dateOrder: shape.oneOf('dmy', 'mdy', 'ymd'),
   decimalMark: shape.oneOf('.', ','),
   nulls: shape.list(shape.text),
+  limits: limitsShape,
   signal: shape.signal,
   onWarning: shape.function,
 } satisfies Record<keyof ReadOptions, Shape>);

@@ -6,7 +6,7 @@ import type { Origin } from './origin.js';
 
 type Text = () => AsyncIterable<string>;
 
-const RULE = /^\|[-+|]*-[-+|]*$|^\|--/;
+const RULE = /^\|[+|]*-[-+|]*$|^\|--/;
 /** A row of `<r>`, `<10>` and the like sets alignment and width, and holds no data. */
 const COOKIE = /^(<[lcr]?\d*>)?$/;
 const TIMESTAMP = /^[[<](\d{4}-\d\d-\d\d)(?: [^\d\s\]>]+)?( \d\d?:\d\d)?[\]>]$/;
@@ -22,7 +22,7 @@ interface TableLine {
   readonly cells: string[];
 }
 
-async function* tableLines(text: Text): AsyncGenerator<TableLine[]> {
+async function* tableLines(text: Text, origin: Origin): AsyncGenerator<TableLine[]> {
   let [rest, line, table, rules, inTable] = ['', 0, 0, 0, false];
   let name: string | undefined;
   const read = (raw: string): TableLine[] => {
@@ -40,16 +40,24 @@ async function* tableLines(text: Text): AsyncGenerator<TableLine[]> {
       ? []
       : content
           .replace(/^\||\|$/g, '')
-          .split('|')
+          .split('|', Math.min(origin.limits.columns + 1, 2 ** 31))
           .map((cell) => cell.trim());
+    origin.checkColumns(cells.length, line);
+    for (const cell of cells) origin.checkCellSize(cell.length, line);
     return cells.every((cell) => COOKIE.test(cell)) ? [] : [{ table, name, rules, line, cells: cells.map(plainCell) }];
   };
   for await (const piece of text()) {
+    origin.checkRowSize(rest.length, line + 1);
+    // A long line is split once, when it has ended.
+    if (!/[\r\n]/.test(piece)) {
+      rest += piece;
+      continue;
+    }
     const lines = (rest + piece).split(/\r\n|\n|\r(?!$)/);
     rest = lines.pop() ?? '';
     yield lines.flatMap(read);
   }
-  yield read(rest);
+  yield rest.split('\r').flatMap(read);
 }
 
 function plainCell(cell: string): string {
@@ -64,7 +72,7 @@ function plainCell(cell: string): string {
 export async function orgSheet(text: Text, options: ReadOptions, origin: Origin): Promise<Sheet> {
   // A table's parts lie between its rules. Each is kept with its last line.
   const tables = new Map<number, { name: string | undefined; parts: Map<number, number> }>();
-  for await (const lines of tableLines(text)) {
+  for await (const lines of tableLines(text, origin)) {
     for (const { table, name, rules, line } of lines) {
       tables.set(table, { name, parts: (tables.get(table)?.parts ?? new Map<number, number>()).set(rules, line) });
     }
@@ -88,7 +96,7 @@ export async function orgSheet(text: Text, options: ReadOptions, origin: Origin)
   }
   const grid = (lead: (line: TableLine) => Cell[]): Grid =>
     async function* (): AsyncGenerator<Records> {
-      for await (const all of tableLines(text)) {
+      for await (const all of tableLines(text, origin)) {
         const lines = all.filter(({ table }) => table === chosen);
         yield { cells: lines.map((line) => [...lead(line), ...line.cells]), lines: lines.map(({ line }) => line) };
       }
@@ -100,7 +108,8 @@ export async function orgSheet(text: Text, options: ReadOptions, origin: Origin)
   );
   const parts = [...found.parts].filter(([, last]) => last > plain.headerLine).map(([rules]) => rules);
   if (ruleColumn === false || parts.length < 2) return { ...plain, rectangular: true };
-  const numbered = grid(({ rules }) => [String(Math.max(0, parts.indexOf(rules)) + 1)]);
+  const numbers = new Map(parts.map((rules, at) => [rules, at + 1]));
+  const numbered = grid(({ rules }) => [String(numbers.get(rules) ?? 1)]);
   const body: Grid = async function* () {
     for await (const { cells, lines } of numbered()) {
       const from = lines.filter((line) => line <= plain.headerLine).length;

@@ -1,3 +1,5 @@
+import { pluginsLoaded } from '../config.js';
+import { settleLimits } from '../limits.js';
 import { assertShape } from '../shape.js';
 import { closingOnError, type Opener } from '../table/reading.js';
 import { collect, RowStream } from '../table/row-stream.js';
@@ -25,7 +27,7 @@ export async function readTable<const Types extends TypeSpecs = NoTypes>(
   source: Source,
   options: ReadOptions<Types> = {},
 ): Promise<Table<ReadRow<Types>>> {
-  return collect(fileOpener(source, options), { warn: emitWarning, signal: options.signal });
+  return collect(fileOpener(source, options, true), { warn: emitWarning, signal: options.signal });
 }
 
 /**
@@ -38,22 +40,25 @@ export function streamTable<const Types extends TypeSpecs = NoTypes>(
   source: Source,
   options: ReadOptions<Types> = {},
 ): RowStream<ReadRow<Types>> {
-  return RowStream.of(fileOpener(source, options));
+  return RowStream.of(fileOpener(source, options, false));
 }
 
-function fileOpener(source: Source, options: ReadOptions): Opener {
+/** With `whole`, every row is going to be held in memory. */
+function fileOpener(source: Source, options: ReadOptions, whole: boolean): Opener {
   assertShape(readOptionsShape, options, 'options for reading');
   const { file, open } = byteSource(source);
   // While the file stays the same, it is surveyed once and each warning is given once.
   let known: { version: string; typed: TypedSheet } | undefined;
   return async (context) => {
+    await pluginsLoaded();
+    const limits = settleLimits(options.limits);
     const bytes = await open();
     return closingOnError(bytes, async () => {
       const earlier = known?.version === bytes.version ? known.typed : undefined;
       const warn = (warning: Warning) => earlier || (options.onWarning ?? context.warn)(warning);
-      const { sheet, origin } = await openSheet(bytes, options, new Origin(file, warn));
+      const { sheet, origin } = await openSheet(bytes, options, new Origin(file, warn, limits));
       const typed =
-        earlier ?? (await typeSheet(sheet, { ...options, signal: context.signal ?? options.signal }, origin));
+        earlier ?? (await typeSheet(sheet, { ...options, signal: context.signal ?? options.signal }, origin, whole));
       known = { version: bytes.version, typed };
       const batches = () => typed.rows(sheet.body);
       return {
@@ -61,6 +66,7 @@ function fileOpener(source: Source, options: ReadOptions): Opener {
         batches: batches(),
         narrowed: (columns: readonly string[]) => typed.rows(sheet.body, columns),
         survey: { batches, exact: true },
+        limits: options.limits,
         close: bytes.close,
       };
     });

@@ -1,5 +1,6 @@
 import { quote } from '../choices.js';
 import { TallypressError } from '../errors.js';
+import { tooManyRows } from '../limits.js';
 import { pacer } from '../pace.js';
 import type { Batch } from '../table/reading.js';
 import { type Column, findColumn } from '../values/column.js';
@@ -21,9 +22,22 @@ export interface TypedSheet {
   rows(body: Grid, needed?: readonly string[]): AsyncGenerator<Batch>;
 }
 
-/** Reads a whole sheet once to settle its columns, so that no later row can contradict them. */
-export async function typeSheet(sheet: Sheet, options: ReadOptions, origin: Origin): Promise<TypedSheet> {
-  const { names, surveys } = await surveySheet(sheet, options, origin);
+/**
+ * Reads a whole sheet once to settle its columns, so that no later row can contradict them.
+ * One that is to be held `whole` and is too long is refused here, before any row is made.
+ */
+export async function typeSheet(
+  sheet: Sheet,
+  options: ReadOptions,
+  origin: Origin,
+  whole: boolean,
+): Promise<TypedSheet> {
+  const { names, surveys } = await surveySheet(
+    sheet,
+    options,
+    origin,
+    whole ? origin.limits.rows : Number.POSITIVE_INFINITY,
+  );
   const habits = habitsOf(surveys, sheet);
   const kept = surveys.flatMap((survey, index) =>
     sheet.names[index] || survey.filled > 0 ? [{ survey, index, name: names[index] as string }] : [],
@@ -39,21 +53,24 @@ export async function typeSheet(sheet: Sheet, options: ReadOptions, origin: Orig
   return {
     columns: decisions.map(({ column }) => column),
     async *rows(body, needed) {
-      const toRows = rowMaker(needed ? decisions.filter(({ name }) => needed.includes(name)) : decisions);
+      const wanted = new Set(needed);
+      const toRows = rowMaker(needed ? decisions.filter(({ name }) => wanted.has(name)) : decisions);
       for await (const records of body()) if (records.lines.length > 0) yield toRows(records);
     },
   };
 }
 
-async function surveySheet(sheet: Sheet, options: ReadOptions, origin: Origin) {
+async function surveySheet(sheet: Sheet, options: ReadOptions, origin: Origin, mostRows: number) {
   const types = new Map(Object.entries(options.types ?? {}));
   const pace = pacer(options.signal);
   const surveys: ColumnSurvey[] = [];
   const shape = new ShapeCheck(sheet, origin);
   let names: string[] = [];
+  let count = 0;
   let firstLine: number | undefined;
   const widen = (width: number) => {
     if (width <= names.length) return;
+    origin.checkColumns(width);
     names = distinctNames(Array.from({ length: width }, (_, at) => sheet.names[at] ?? ''));
     for (const name of names.slice(surveys.length)) {
       const spec = types.get(name) ?? options.defaultType;
@@ -64,6 +81,8 @@ async function surveySheet(sheet: Sheet, options: ReadOptions, origin: Origin) {
   };
   for await (const records of sheet.body()) {
     const { spans, lines } = records;
+    count += lines.length;
+    if (count > mostRows) throw tooManyRows(mostRows, origin.file ?? 'The input', origin.file);
     if (spans?.width === sheet.names.length) {
       shape.seeSpans(spans, lines);
       widen(spans.width);

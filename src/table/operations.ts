@@ -3,7 +3,17 @@ import { TallypressError } from '../errors.js';
 import type { RowOf, TypeSpecs } from '../values/declared.js';
 import type { WarningHandler } from '../warnings.js';
 import type { RowStream } from './row-stream.js';
-import type { ColumnName, Computed, Merge, NoTypes, Renamed, Selected, Simplify, Without } from './row-types.js';
+import type {
+  ColumnName,
+  Computed,
+  Inherited,
+  Merge,
+  NoTypes,
+  Renamed,
+  Selected,
+  Simplify,
+  Without,
+} from './row-types.js';
 import {
   type AddColumnOptions,
   addColumnStep,
@@ -71,10 +81,10 @@ export abstract class Operations<Row extends object, Kind extends keyof Kinds<ob
   }
 
   /** Renames by `{ old: 'new' }`, or with a function of each name. */
-  renameColumns<const Names extends { [Name in ColumnName<Row>]?: string } | ((name: string) => string)>(
-    names: Names,
-  ): Kinds<Renamed<Row, Names>>[Kind] {
-    return this.step(renameStep(names));
+  renameColumns<
+    const Names extends { [Name in ColumnName<Row>]?: string | Inherited<Name> } | ((name: string) => string),
+  >(names: Names): Kinds<Renamed<Row, Names>>[Kind] {
+    return this.step(renameStep(names as never));
   }
 
   removeColumns<const Names extends ColumnName<Row>>(...names: Names[]): Kinds<Simplify<Without<Row, Names>>>[Kind] {
@@ -100,7 +110,7 @@ export abstract class Operations<Row extends object, Kind extends keyof Kinds<ob
   }
 
   /** The rows that have these values. A list stands for any of its values. */
-  where(values: { [Name in ColumnName<Row>]?: Row[Name] | readonly Row[Name][] }): Kinds<Row>[Kind] {
+  where(values: { [Name in ColumnName<Row>]?: Row[Name] | readonly Row[Name][] | Inherited<Name> }): Kinds<Row>[Kind] {
     return this.step(whereStep(values));
   }
 

@@ -1,4 +1,5 @@
 import { failureOf, TallypressError, throwIfAborted } from '../errors.js';
+import type { Limits } from '../limits.js';
 import { isPlainObject } from '../shape.js';
 import type { AnyRow, Column } from '../values/column.js';
 import type { WarningHandler } from '../warnings.js';
@@ -28,6 +29,8 @@ export interface Reading {
   readonly totals?: AnyRow | undefined;
   /** Whether each batch should be shown as soon as it comes, with no reading ahead. */
   readonly live?: boolean | undefined;
+  /** Those that the source was given. They hold wherever its rows are collected. */
+  readonly limits?: Limits | undefined;
   close(): Promise<void>;
 }
 
@@ -70,7 +73,17 @@ export async function peek(reading: Reading): Promise<{ first: Batch; reading: R
     await source.return?.();
     await reading.close();
   };
-  return { first, reading: { columns: reading.columns, batches: batches(), survey, live: reading.live, close } };
+  return {
+    first,
+    reading: {
+      columns: reading.columns,
+      batches: batches(),
+      survey,
+      live: reading.live,
+      limits: reading.limits,
+      close,
+    },
+  };
 }
 
 /** Runs `use`, and closes the reading if that throws. */
@@ -110,7 +123,8 @@ export function withStep(open: Opener, make: StepMaker): Opener {
       // A step that stops early should not cost a pass over all that it leaves unread.
       const sketch =
         survey && !step.satisfied ? { batches: sketches, exact: survey.exact && step.exact === true } : undefined;
-      return { columns: step.columns(), batches: batches(), survey: sketch, live: reading.live, close: reading.close };
+      const { live, close } = reading;
+      return { columns: step.columns(), batches: batches(), survey: sketch, live, limits: source.limits, close };
     });
   };
 }

@@ -1,3 +1,4 @@
+import { type Limits, limitsShape, overLimit, type SettledLimits, settleLimits } from '../limits.js';
 import { assertShape, shape } from '../shape.js';
 import { type Accumulator, type AggregateName, bindAggregate } from '../values/aggregates/registry.js';
 import { type AnyRow, type Column, columnOrBlank, findColumn, type Value, type ValueType } from '../values/column.js';
@@ -24,6 +25,8 @@ export interface PivotOptions<Row = AnyRow, By = ColumnName<Row>> {
   totals?: boolean | string;
   /** The name of the column for empty values. By default "(blank)". */
   blank?: string;
+  /** `columns` bounds the new columns, and `rows` the cells, each of which stands for a group of rows. */
+  limits?: Limits;
 }
 
 const pivotShape = shape.object(
@@ -35,6 +38,7 @@ const pivotShape = shape.object(
     order: shape.oneOf('asc', 'desc'),
     totals: shape.either(shape.boolean, shape.text),
     blank: shape.text,
+    limits: limitsShape,
   },
   ['rows', 'columns', 'values'],
 );
@@ -51,9 +55,19 @@ export function pivot({ columns, rows }: TableData, options: PivotOptions): Tabl
   const slots = new GroupIndex<{ first: AnyRow; total: Accumulator }>([across]);
   const lines = new GroupIndex<{ first: AnyRow; total: Accumulator; cells: Map<object, Accumulator> }>(by);
   const grand = aggregate.start();
+  const limits = settleLimits(options.limits);
+  let [width, height] = [0, 0];
+  const newSlot = (first: AnyRow) => {
+    checkSize(++width, height, across, limits);
+    return { first, total: aggregate.start() };
+  };
+  const newLine = (first: AnyRow) => {
+    checkSize(width, ++height, across, limits);
+    return { first, total: aggregate.start(), cells: new Map() };
+  };
   for (const row of rows) {
-    const slot = slots.entry(row, (first) => ({ first, total: aggregate.start() }));
-    const line = lines.entry(row, (first) => ({ first, total: aggregate.start(), cells: new Map() }));
+    const slot = slots.entry(row, newSlot);
+    const line = lines.entry(row, newLine);
     const cell = line.cells.get(slot) ?? aggregate.start();
     line.cells.set(slot, cell);
     for (const each of totals ? [cell, slot.total, line.total, grand] : [cell]) each.add(row[values] as Value);
@@ -78,10 +92,23 @@ export function pivot({ columns, rows }: TableData, options: PivotOptions): Tabl
     : table;
 }
 
+function checkSize(width: number, height: number, { name }: Column, { columns, rows }: SettledLimits): void {
+  if (width <= columns && width * height <= rows) return;
+  const advice = { remedy: 'Pivot by columns with fewer values', column: name };
+  throw width > columns
+    ? overLimit('columns', columns, { what: `The pivot makes too many columns of "${name}"`, ...advice })
+    : overLimit('rows', rows, { what: `The pivot makes at least ${height} × ${width} cells`, ...advice });
+}
+
 /** Columns become rows. The values of `header`, by default the first column, name the new columns. */
 export function transpose({ columns, rows }: TableData, header: string | undefined): TableData {
   const head = header === undefined ? columns[0] : findColumn(columns, header);
   if (!head) return { columns: [], rows: [] };
+  const most = settleLimits().columns;
+  if (rows.length >= most) {
+    const what = `Transposed, the table has ${rows.length + 1} columns`;
+    throw overLimit('columns', most, { what, remedy: 'Take fewer rows', setIn: 'the config file' });
+  }
   const rest = columns.filter((column) => column !== head);
   // Unlike columns can share a new one only as text.
   const shared = rest.reduce<ValueType | undefined>(

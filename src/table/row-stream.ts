@@ -1,5 +1,7 @@
 import { quote } from '../choices.js';
+import { pluginsLoaded } from '../config.js';
 import { TallypressError } from '../errors.js';
+import { type Limits, limitsShape, settleLimits, tooManyRows } from '../limits.js';
 import { pacer } from '../pace.js';
 import { assertShape, shape } from '../shape.js';
 import type { AnyRow, Column } from '../values/column.js';
@@ -75,8 +77,10 @@ export class RowStream<Row extends object = AnyRow> extends Operations<Row, 'str
   }
 
   /** Reads every row into memory. */
-  toTable(): Promise<Table<Row>> {
-    return collect(this.open);
+  async toTable(options: { limits?: Limits } = {}): Promise<Table<Row>> {
+    assertShape(shape.object({ limits: limitsShape }), options, 'options for toTable');
+    await pluginsLoaded();
+    return collect(this.open, ALONE, options.limits);
   }
 
   async *[Symbol.asyncIterator](): AsyncIterator<Row> {
@@ -129,12 +133,12 @@ interface Reducer<Result> {
 
 export async function reduce<Result>(
   open: Opener,
-  start: (columns: readonly Column[]) => Reducer<Result>,
+  start: (columns: readonly Column[], limits: Limits | undefined) => Reducer<Result>,
   context = ALONE,
 ) {
   const reading = await open(context);
   try {
-    const reducer = start(reading.columns);
+    const reducer = start(reading.columns, reading.limits);
     const pace = pacer(context.signal);
     for await (const batch of (reducer.reads && reading.narrowed?.(reducer.reads)) ?? reading.batches) {
       reducer.add(batch);
@@ -146,10 +150,12 @@ export async function reduce<Result>(
   }
 }
 
-export function collect<Row extends object>(open: Opener, context?: ReadContext): Promise<Table<Row>> {
-  const start = (columns: readonly Column[]) => {
+export function collect<Row extends object>(open: Opener, context?: ReadContext, limits?: Limits): Promise<Table<Row>> {
+  const start = (columns: readonly Column[], ofSource: Limits | undefined) => {
+    const most = settleLimits(ofSource, limits).rows;
     const rows: AnyRow[] = [];
     const add = (batch: Batch) => {
+      if (rows.length + batch.length > most) throw tooManyRows(most, 'The stream');
       for (const row of batch) rows.push(row);
     };
     return { add, result: () => Table.of<Row>({ columns, rows }) };

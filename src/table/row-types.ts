@@ -6,6 +6,12 @@ export type Simplify<T> = { [Key in keyof T]: T[Key] } & {};
 
 export type ColumnName<Row> = keyof Row & string;
 
+/**
+ * Every object has `constructor`, `toString` and the like. So where settings go by column and a column has such a
+ * name, the compiler takes the inherited member for its setting, which must therefore be allowed.
+ */
+export type Inherited<Name> = Name extends keyof typeof Object.prototype ? (typeof Object.prototype)[Name] : never;
+
 export type Without<Row, Names> = { [Key in keyof Row as Key extends Names ? never : Key]: Row[Key] };
 
 /** `Row` with the columns of `Added` put in, or put in place of those of the same name. */

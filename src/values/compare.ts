@@ -1,5 +1,5 @@
 import type { ColumnType, Value } from './column.js';
-import { Decimal, isDigits } from './decimal.js';
+import { Decimal, isDigits, withoutEndZeros } from './decimal.js';
 import { epochOf, isInstant, isIsoDatetime } from './time.js';
 
 export type Comparator<T = Value> = (a: T, b: T) => number;
@@ -49,5 +49,5 @@ export function keyOf(type: ColumnType): (value: Value) => Key {
 }
 
 function plainKey(digits: string): Key {
-  return Decimal.of(digits.includes('.') ? digits.replace(/\.?0*$/, '') : digits).toValue();
+  return Decimal.of(digits.includes('.') ? withoutEndZeros(digits) : digits).toValue();
 }

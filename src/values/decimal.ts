@@ -101,6 +101,11 @@ export function isDigits(text: string): boolean {
   return /^-?\d+(\.\d+)?$/.test(text);
 }
 
+/** Digits that have a point, less the zeros that end them. The look behind keeps a long run of zeros to one try. */
+export function withoutEndZeros(digits: string): string {
+  return digits.replace(/(?<!0)0+$/, '').replace(/\.$/, '');
+}
+
 /** How many digits follow the point in a number's shortest form. */
 export function placesOf(value: number): number {
   if (Number.isInteger(value)) return 0;

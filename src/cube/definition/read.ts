@@ -1,4 +1,5 @@
 import { failureOf, TallypressError } from '../../errors.js';
+import { settleLimits } from '../../limits.js';
 import { assertShape } from '../../shape.js';
 import { bindAggregate } from '../../values/aggregates/registry.js';
 import { CUBE_LABELS, titleOf } from '../labels.js';
@@ -13,7 +14,7 @@ import type {
   MeasureDefinition,
 } from './types.js';
 
-const LIMITS = { bins: 10_000, rows: 100_000, values: 1000, dimensions: 8 };
+const LIMITS = { rows: 100_000, values: 1000, dimensions: 8 };
 
 type FindJoin = (name: string) => Join;
 
@@ -52,7 +53,10 @@ export function readDefinition(definition: CubeDefinition): Model {
     scope: definition.scope && filterOf('the scope', definition.scope, findJoin),
     metrics: new Map(given(definition.metrics)),
     timeZone,
-    limits: { ...LIMITS, ...Object.fromEntries(given(definition.limits)) },
+    // A cube is often defined before the config has loaded.
+    get limits() {
+      return { bins: settleLimits().bins, ...LIMITS, ...Object.fromEntries(given(definition.limits)) };
+    },
     labels: { ...CUBE_LABELS, ...Object.fromEntries(given(definition.labels)) },
   };
 }

@@ -104,7 +104,7 @@ export interface FilterDefinition<Dimension extends string = string> extends Tit
 }
 
 export interface Limits {
-  /** Of one dimension. By default 10,000. */
+  /** Of one dimension. By default the project's `limits.bins`, or 10,000. */
   readonly bins: number;
   /** Of a result, before `having` and `limit`. By default 100,000. */
   readonly rows: number;

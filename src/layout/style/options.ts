@@ -1,5 +1,5 @@
 import { type Shape, shape } from '../../shape.js';
-import type { ColumnName } from '../../table/row-types.js';
+import type { ColumnName, Inherited } from '../../table/row-types.js';
 import { type AnyRow, COLUMN_TYPES, type Value, type ValueTypes } from '../../values/column.js';
 import { type FormatSpec, formatShape } from '../../values/value-format.js';
 import { colorShape } from './colors.js';
@@ -48,7 +48,7 @@ export interface RowStyle<Row = AnyRow> extends CellOptions {
   /** `false` leaves the row out of totals, as a line of subtotals in the data needs. */
   counted?: boolean;
   /** Single cells, each with a style or with directives. */
-  cells?: { readonly [Name in ColumnName<Row>]?: CellOptions<NonNullable<Row[Name]>> | string };
+  cells?: { readonly [Name in ColumnName<Row>]?: CellOptions<NonNullable<Row[Name]>> | string | Inherited<Name> };
 }
 
 /** A row style, the name of one in `rowStyles`, several of which later ones win, or nothing. */

@@ -29,16 +29,23 @@ export function habitsOf(surveys: readonly ColumnSurvey[], { likelyMark, padded 
     reader instanceof DateReader && reader.ordered && !isThreePairs(reader) ? reader : [],
   );
   const shown = only(numbers.map(({ mark }) => mark));
+  const anyGrouped = numbers.some(({ grouped }) => grouped);
+  const orders = new Map(
+    [...new Set(dates.map(({ separator }) => separator))].map((separator) => [
+      separator,
+      only(dates.filter((other) => other.separator === separator).map(({ order }) => order)),
+    ]),
+  );
   return {
     markFor({ marked, units }) {
       if (!shown) return likelyMark && { mark: likelyMark, sure: units.has('GBP') || units.has('USD') };
       // 1.5 may be a version and 52.520 a latitude in any country, so a point alone proves little. A comma does.
       const usesMark = marked?.text.includes(shown) === true;
       const money = [...units.keys()].some((unit) => unit !== undefined && unit !== '%');
-      const sure = shown === likelyMark || numbers.some(({ grouped }) => grouped) || (usesMark ? shown === ',' : money);
+      const sure = shown === likelyMark || anyGrouped || (usesMark ? shown === ',' : money);
       return { mark: shown, sure };
     },
-    orderFor: ({ separator }) => only(dates.filter((other) => other.separator === separator).map(({ order }) => order)),
+    orderFor: ({ separator }) => orders.get(separator),
     padded,
   };
 }

@@ -16,6 +16,9 @@ export interface Amount {
 
 export type DecimalMark = '.' | ',';
 
+/** A longer one is text. Every cell of a column is padded to its longest fraction, so one cell must not set that freely. */
+export const LONGEST_NUMBER = 400;
+
 const SIGNS: Record<string, string> = {
   $: 'USD',
   US$: 'USD',
@@ -46,9 +49,9 @@ const BODIES = { '.': body(",' ", '.'), ',': body(".' ", ',') };
 
 /** Reads a number with any usual separators, sign, currency or percent sign. */
 export function parseAmount(text: string, mark: DecimalMark): Amount | undefined {
+  if (text.length > LONGEST_NUMBER) return undefined;
   const scale = plainScale(text, mark);
   if (scale >= 0) return { digits: mark === ',' ? text.replace(',', '.') : text, scale };
-  if (text.length > 400) return undefined;
   if (!/[\d０-９]/.test(text)) {
     const zero = DASH_FOR_ZERO.exec(text);
     return zero ? { digits: '0', scale: 0, unit: currencyOf(zero[1] ?? zero[2] ?? '') } : undefined;

@@ -7,7 +7,8 @@ import { detectSeparator, isListOfPhrases } from './separator.js';
 
 /** Excel's way of naming the separator, on a first line of its own. */
 const SEP_LINE = /^"?sep=([^\r\n"])"?[,;\t ]*(?=[\r\n]|$)/i;
-const HEAD_LENGTH = 32 * 1024;
+/** How much is read to find the separator: the first, or up to the second for a first line that is longer. */
+const [HEAD_LENGTH, LONGEST_HEAD] = [32 * 1024, 2 * 1024 * 1024];
 
 export async function csvSheet(
   text: () => AsyncIterable<string>,
@@ -16,10 +17,11 @@ export async function csvSheet(
   origin: Origin,
 ): Promise<Sheet> {
   let head = '';
-  let whole = true;
+  let [whole, hasLine] = [true, false];
   for await (const piece of text()) {
     head += piece;
-    whole = head.length < HEAD_LENGTH || !/[\r\n]/.test(head);
+    hasLine ||= /[\r\n]/.test(piece);
+    whole = head.length < (hasLine ? HEAD_LENGTH : LONGEST_HEAD);
     if (!whole) break;
   }
   const named = options.separator ?? SEP_LINE.exec(head)?.[1];

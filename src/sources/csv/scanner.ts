@@ -1,12 +1,9 @@
 import { endianness } from 'node:os';
-import type { Cell, Records } from '../grid.js';
+import { type Cell, type Records, textOfCell } from '../grid.js';
 import type { Origin } from '../origin.js';
 import { Spans } from '../spans.js';
 
 const [TAB, LF, CR, SPACE, QUOTE, EQUALS, NO_BREAK_SPACE] = [9, 10, 13, 32, 34, 61, 160];
-
-/** No sane record is this long, and looking further for a closing quote would fill the memory. */
-const LONGEST_RECORD = 64 * 1024 * 1024;
 
 /**
  * Splits delimited text into records. It takes any line ends, trims spaces outside quotes, and keeps
@@ -29,6 +26,8 @@ export class CsvScanner {
   #rewritten: Cell[] = [];
   /** Whether the last record had a cell that is not empty. */
   #filled = false;
+  /** How much of the text follows a quote that it does not close. */
+  #unclosed = 0;
 
   constructor(separator: string, origin: Origin) {
     this.#separator = separator.charCodeAt(0);
@@ -43,12 +42,14 @@ export class CsvScanner {
     const ends: number[] = [];
     let at = 0;
     let even = true;
+    const { cellSize, columns } = this.#origin.limits;
     // An unfinished record is scanned again only once the text has doubled, which keeps the time linear.
     const due = last || text.length >= this.#retryAt;
     this.#take(due ? text : '');
     while (due && at < text.length) {
       const [line, used] = [this.#line, this.#used];
       const next = this.#record(text, at, last);
+      if (next < 0 || next - at > cellSize || this.#used - used > 2 * columns) this.#checkLimits(text, used, line);
       if (next < 0) {
         [this.#line, this.#used] = [line, used];
         break;
@@ -64,13 +65,19 @@ export class CsvScanner {
     }
     this.#rest = text.slice(at);
     if (text.length >= this.#retryAt) this.#retryAt = this.#rest.length * 2;
-    if (this.#rest.length > LONGEST_RECORD) {
-      throw this.#origin.error('this row does not end within 64 MB. Look for a quote that is never closed.', {
-        line: this.#line,
-      });
-    }
+    this.#origin.checkRowSize(this.#rest.length, this.#line);
     const spans = this.#spans(text, this.#bounds.slice(0, this.#used), ends[0] ?? 0);
     return new Scanned(lines, spans, ends, even && lines.length > 0);
+  }
+
+  /** For the record in hand, whose bounds begin at `from`. Only one that is long or unfinished needs this. */
+  #checkLimits(text: string, from: number, line: number): void {
+    const origin = this.#origin;
+    origin.checkColumns((this.#used - from) / 2, line);
+    for (const cell of this.#spans(text, this.#bounds, 0).cells(from / 2, this.#used / 2))
+      origin.checkCellSize(textOfCell(cell).length, line);
+    // Doubled quotes may halve it.
+    origin.checkCellSize(this.#unclosed / 2 - 1, line, 'Look for a quote that is never closed');
   }
 
   #spans(text: string, bounds: Int32Array, width: number): Spans {
@@ -84,7 +91,7 @@ export class CsvScanner {
     bytes.write(text, 'utf16le');
     if (endianness() === 'BE') bytes.swap16();
     this.#codes[text.length] = LF;
-    [this.#used, this.#rewritten] = [0, []];
+    [this.#used, this.#rewritten, this.#unclosed] = [0, [], 0];
   }
 
   #add(start: number, end: number): void {
@@ -142,7 +149,10 @@ export class CsvScanner {
       [close, doubled] = [close + 1, true];
     }
     const closed = close < text.length;
-    if (!closed && !last) return -1;
+    if (!closed && !last) {
+      this.#unclosed = text.length - open;
+      return -1;
+    }
     let end = close + 1;
     while (closed && codes[end] !== this.#separator && isPadding(codes[end] as number)) end++;
     if (closed && this.#endsField(text, end)) {

@@ -1,6 +1,6 @@
 import { parseAmount } from '../cells/numbers.js';
 import { isEmptyRecord } from '../grid.js';
-import type { Origin } from '../origin.js';
+import { Origin } from '../origin.js';
 import { CsvScanner } from './scanner.js';
 
 /** On a tie the earlier wins: commas are the likeliest to be part of the text. */
@@ -32,10 +32,12 @@ export function isListOfPhrases(head: string): boolean {
 }
 
 function evenness(head: string, whole: boolean, separator: string, origin: Origin): number {
-  const scanner = new CsvScanner(separator, origin);
+  // The right separator must win even if it makes too many columns, so that the file is refused and not misread.
+  const limits = { ...origin.limits, cellSize: Number.POSITIVE_INFINITY, columns: Number.POSITIVE_INFINITY };
+  const scanner = new CsvScanner(separator, new Origin(origin.file, () => {}, limits));
   let widths: number[];
   try {
-    const { cells } = scanner.scan(whole ? `${head}\n` : head, false);
+    const { cells } = scanner.scan(whole || !/[\r\n]/.test(head) ? `${head}\n` : head, false);
     widths = cells.filter((record) => !isEmptyRecord(record)).map((record) => record.length);
   } catch {
     return 0;

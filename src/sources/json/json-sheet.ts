@@ -1,9 +1,11 @@
 import { choices, quote } from '../../choices.js';
 import { Decimal } from '../../values/decimal.js';
-import type { Cell, Grid, Records, Sheet } from '../grid.js';
+import { LONGEST_NUMBER } from '../cells/numbers.js';
+import { type Cell, type Grid, type Records, type Sheet, textOfCell } from '../grid.js';
 import { findHeader } from '../header.js';
 import type { ReadOptions } from '../options.js';
 import type { Origin } from '../origin.js';
+import { NestedText } from './nested-text.js';
 import { type JsonListener, JsonScanner, stringOf } from './scanner.js';
 
 type Text = () => AsyncIterable<string>;
@@ -48,10 +50,10 @@ async function locate(text: Text, lines: boolean, { sheet }: ReadOptions, origin
     if (depth === 2 && inList && (token === '{' || token === '[') && keys.length > 0)
       lists.set(keys.at(-1) as string, token);
   };
-  const scanner = new JsonScanner(
-    { open: see, value: see, close() {}, key: (token, depth) => void (depth === 1 && keys.push(stringOf(token))) },
-    origin,
-  );
+  const seeKey = (token: string, depth: number) => {
+    if (depth === 1 && roots.length === 1) origin.checkColumns(keys.push(stringOf(token)));
+  };
+  const scanner = new JsonScanner({ open: see, value: see, close() {}, key: seeKey }, origin);
   const settled = () => roots.length > 1 || (roots[0] === '[' && first !== '' && (first === '{' || first === '['));
   for await (const piece of text()) {
     scanner.scan(piece, false);
@@ -89,14 +91,17 @@ async function locate(text: Text, lines: boolean, { sheet }: ReadOptions, origin
 /** Numbers the keys as they first appear. A key that one object has twice gets a second column. */
 class ColumnNumbers {
   readonly names: string[] = [];
-  readonly #numbers = new Map<string, number[]>();
+  readonly #numbers = new Map<string, { numbers: number[]; record: readonly Cell[]; used: number }>();
 
   free(name: string, record: readonly Cell[]): number {
-    const numbers = this.#numbers.get(name) ?? [];
-    const found = numbers.find((number) => record[number] === undefined);
-    if (found !== undefined) return found;
-    this.#numbers.set(name, [...numbers, this.names.length]);
-    return this.names.push(name) - 1;
+    let key = this.#numbers.get(name);
+    if (!key) {
+      key = { numbers: [], record, used: 0 };
+      this.#numbers.set(name, key);
+    }
+    if (key.record !== record) [key.record, key.used] = [record, 0];
+    if (key.used === key.numbers.length) key.numbers.push(this.names.push(name) - 1);
+    return key.numbers[key.used++] as number;
   }
 }
 
@@ -106,7 +111,8 @@ class RowCollector implements JsonListener {
   #record: Cell[] | undefined;
   #outerKey: string | undefined;
   #column = 0;
-  #nested = '';
+  #line = 0;
+  readonly #nested = new NestedText();
 
   constructor(
     private readonly location: Location,
@@ -123,7 +129,7 @@ class RowCollector implements JsonListener {
   open(bracket: string, depth: number, line: number): void {
     if (this.#record) this.#nest(bracket);
     else if (this.#isRow(bracket, depth, line)) {
-      [this.#record, this.#column] = [[], 0];
+      [this.#record, this.#column, this.#line] = [[], 0, line];
       this.#records.lines.push(line);
     }
   }
@@ -135,11 +141,9 @@ class RowCollector implements JsonListener {
       this.#record = undefined;
       return;
     }
-    this.#nested += bracket;
-    this.#last = bracket;
+    this.#nest(bracket);
     if (depth > this.location.depth + 1) return;
-    this.#record[this.#column++] = { kind: 'text', text: this.#nested };
-    [this.#nested, this.#last] = ['', '['];
+    this.#put(this.#record, { kind: 'text', text: this.#nested.take() });
   }
 
   key(token: string, depth: number): void {
@@ -151,14 +155,18 @@ class RowCollector implements JsonListener {
   value(token: string, depth: number, line: number): void {
     if (!this.#record) this.#isRow(token, depth, line);
     else if (depth > this.location.depth + 1) this.#nest(token);
-    else this.#record[this.#column++] = cellOf(token);
+    else this.#put(this.#record, cellOf(token));
   }
 
-  #last = '[';
+  #put(record: Cell[], cell: Cell): void {
+    this.origin.checkColumns(this.#column + 1, this.#line);
+    this.origin.checkCellSize(textOfCell(cell).length, this.#line);
+    record[this.#column++] = cell;
+  }
 
   #nest(token: string): void {
-    this.#nested += '[{:'.includes(this.#last) ? token : `,${token}`;
-    this.#last = token.slice(-1);
+    this.origin.checkCellSize(this.#nested.length, this.#line);
+    this.#nested.add(token);
   }
 
   #isRow(token: string, depth: number, line: number): boolean {
@@ -178,6 +186,7 @@ function cellOf(token: string): Cell {
   if (token.startsWith('"')) return { kind: 'text', text: stringOf(token) };
   if (token === 'true' || token === 'false') return { kind: 'boolean', text: token };
   if (token === 'null') return '';
+  if (token.length > LONGEST_NUMBER) return token;
   const point = token.indexOf('.');
   if (!/[eIN]/i.test(token))
     return { kind: 'number', text: token, amount: { digits: token, scale: point < 0 ? 0 : token.length - point - 1 } };

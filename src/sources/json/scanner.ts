@@ -14,8 +14,7 @@ type Expected =
   'a value' | 'a value or ]' | 'a name in double quotes' | 'a name in double quotes or }' | ':' | 'a comma';
 
 const LITERAL = /^(-?(0|[1-9]\d*)(\.\d+)?([eE][+-]?\d+)?|true|false|null|NaN|-?Infinity)$/;
-const WORD = /[^\s{}[\],:"]+|./suy;
-const LONGEST_TOKEN = 64 * 1024 * 1024;
+const WORD = /[^\s{}[\],:"]+|./sy;
 
 /** Checks JSON as it arrives in pieces. Several values may follow one another, as in JSON Lines. */
 export class JsonScanner {
@@ -46,7 +45,7 @@ export class JsonScanner {
     }
     this.#rest = text.slice(at);
     if (text.length >= this.#retryAt) this.#retryAt = this.#rest.length * 2;
-    if (this.#rest.length > LONGEST_TOKEN) throw this.#fault('a string opens here and does not end within 64 MB');
+    this.origin.checkRowSize(this.#rest.length, this.#line);
     const unclosed = last && this.#open.at(-1);
     if (unclosed)
       throw this.origin.error(
@@ -68,6 +67,10 @@ export class JsonScanner {
       this.listener.key(this.#checked(token), depth);
       this.#expected = ':';
     } else if (expected.startsWith('a value') && (token === '[' || token === '{')) {
+      if (depth >= this.origin.limits.nesting)
+        throw this.origin.overLimit('nesting', 'lists and objects are nested too deeply', 'Flatten them', {
+          line: this.#line,
+        });
       this.#open.push({ bracket: token, line: this.#line });
       this.listener.open(token, depth, this.#line);
       this.#expected = token === '[' ? 'a value or ]' : 'a name in double quotes or }';

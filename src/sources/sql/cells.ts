@@ -1,6 +1,6 @@
 import type { ColumnType, Value } from '../../values/column.js';
 import { asText, converter } from '../../values/convert.js';
-import { Decimal, isDigits } from '../../values/decimal.js';
+import { Decimal, isDigits, withoutEndZeros } from '../../values/decimal.js';
 import { epochOf, isInstant, isIsoDate, isIsoDatetime, parseDuration } from '../../values/time.js';
 
 /** Gives a cell as its column holds it, or `undefined` when it is not of that type. Never given `null`. */
@@ -45,7 +45,7 @@ export function digitsOf(cell: unknown): string | undefined {
 function datetimeOf(text: string, instant: boolean): string | undefined {
   if (isIsoDate(text)) return `${text}T00:00:00`;
   if (!isIsoDatetime(text)) return undefined;
-  const fraction = text[19] === '.' ? (/\.\d+/.exec(text)?.[0] ?? '').replace(/\.?0*$/, '') : '';
+  const fraction = text[19] === '.' ? withoutEndZeros(/\.\d+/.exec(text)?.[0] ?? '') : '';
   const offset = isInstant(text);
   const inUtc = !offset || text.endsWith('+00') || text.endsWith('Z');
   const clock =

@@ -1,3 +1,4 @@
+import type { Limits } from '../../limits.js';
 import type { RowStream } from '../../table/row-stream.js';
 import type { Merge, NoTypes } from '../../table/row-types.js';
 import type { Table } from '../../table/table.js';
@@ -32,6 +33,8 @@ export interface QueryOptions<Types extends TypeSpecs = TypeSpecs> {
   defaultType?: TypeSpec;
   /** In milliseconds of waiting for the database. */
   timeout?: number;
+  /** `rows` bounds what is read into memory. */
+  limits?: Limits;
   signal?: AbortSignal;
   onWarning?: WarningHandler;
 }

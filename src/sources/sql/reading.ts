@@ -1,3 +1,5 @@
+import { pluginsLoaded } from '../../config.js';
+import { settleLimits, tooManyRows } from '../../limits.js';
 import { BATCH_ROWS, type Batch, closingOnError, type Reading } from '../../table/reading.js';
 import { blankRow, findColumn } from '../../values/column.js';
 import type { WarningHandler } from '../../warnings.js';
@@ -13,11 +15,14 @@ const cellsAt = (rows: readonly Tuple[], at: number) => rows.map((row) => row[at
 /** Settles the columns from every row if `whole` or in a scan, and otherwise from the first ones. */
 export function readResult(result: Result, whole: boolean, options: StreamOptions, warn: WarningHandler) {
   return closingOnError(result, async (): Promise<Reading> => {
+    await pluginsLoaded();
+    const most = whole ? settleLimits(options.limits).rows : Number.POSITIVE_INFINITY;
     const first: Tuple[] = [];
     let more = true;
     // Reading just past one batch tells whether there are more, so a short stream is typed as a query is.
     while (more && (whole || first.length <= BATCH_ROWS)) {
       const rows = await result.read();
+      if (first.length + rows.length > most) throw tooManyRows(most, 'The query');
       for (const row of rows) first.push(row);
       more = rows.length > 0;
     }

@@ -1,5 +1,6 @@
 import { inspect } from 'node:util';
 import { TallypressError } from '../../errors.js';
+import { limitsShape } from '../../limits.js';
 import { assertShape, shape } from '../../shape.js';
 import type { Opener } from '../../table/reading.js';
 import { collect, RowStream } from '../../table/row-stream.js';
@@ -17,6 +18,7 @@ const queryKeys = {
   types: shape.record(typeSpecShape),
   defaultType: typeSpecShape,
   timeout: shape.whole(1, 2 ** 31 - 1),
+  limits: limitsShape,
   signal: shape.signal,
   onWarning: shape.function,
 };
@@ -91,7 +93,7 @@ class Session implements Queries {
       const result = new Result(lease.connection.open(statement, whole), run);
       const reading = await readResult(result, whole, options, options.onWarning ?? context.warn);
       lease.onDemand(() => result.park());
-      return reading;
+      return { ...reading, limits: options.limits };
     };
   }
 }

@@ -26,8 +26,11 @@ function builtInFormat(id: number): string {
   return { 9: '0%', 10: '0.00%', 22: 'yyyy-mm-dd h:mm', 49: '@' }[id] ?? 'General';
 }
 
+/** Excel allows no more, and the patterns that read a format are quick only on a short one. */
+const LONGEST_FORMAT = 255;
+
 export function meaningOf(id: number, custom: string | undefined): Meaning {
-  const code = custom ?? builtInFormat(id);
+  const code = custom?.slice(0, LONGEST_FORMAT) ?? builtInFormat(id);
   // Only the first section counts, without its literal text, colours and locale.
   const bare = code.replace(/"[^"]*"|\\.|[_*].|\[(?!(h+|m+|s+)\])[^\]]*\]|General|E[+-]/gi, '').split(';')[0] ?? '';
   if (bare === '@') return { kind: 'text', scale: 0 };

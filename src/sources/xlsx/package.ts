@@ -23,6 +23,11 @@ class BytesReader extends RandomAccessReader {
   }
 }
 
+/** No program nests a workbook's XML nearly so deep. */
+const DEEPEST = 100;
+/** Of a row: worksheet, sheetData, row. */
+const ROW_DEPTH = 3;
+
 const local = (name: string) => name.slice(name.indexOf(':') + 1);
 
 /** The zip file of a workbook. */
@@ -38,6 +43,10 @@ export class Package {
       const zip = await fromRandomAccessReaderPromise(new BytesReader(bytes), bytes.size, { autoClose: false });
       const entries = new Map<string, Entry>();
       for await (const entry of zip.eachEntry()) entries.set(entry.fileName.toLowerCase(), entry);
+      // yauzl stops a part that unpacks to more than it claims, so the claims can be trusted.
+      const size = [...entries.values()].reduce((sum, entry) => sum + entry.uncompressedSize, 0);
+      if (size > origin.limits.unpackedSize)
+        throw origin.overLimit('unpackedSize', `the workbook unpacks to ${size} bytes`, 'Save the sheet as CSV');
       return new Package(zip, entries, origin);
     } catch (cause) {
       throw damaged(origin, cause);
@@ -65,25 +74,41 @@ export class Package {
   async *parse(path: string, listener: XmlListener): AsyncGenerator<void> {
     const parser = new SaxesParser({ position: false, xmlns: false });
     let text = '';
+    let [depth, sinceRow] = [0, 0];
     const addText = (more: string) => {
       text += more;
     };
     parser.on('opentag', ({ name, attributes }) => {
+      if (++depth > DEEPEST) throw damaged(this.origin, `${path} is nested too deeply`);
       text = '';
       listener.open?.(local(name), attributes);
     });
     parser.on('text', addText);
     parser.on('cdata', addText);
-    parser.on('closetag', ({ name }) => listener.close?.(local(name), text));
+    parser.on('closetag', ({ name }) => {
+      if (depth-- <= ROW_DEPTH) sinceRow = 0;
+      listener.close?.(local(name), text);
+    });
     parser.on('error', (cause) => {
       throw damaged(this.origin, cause);
     });
-    for await (const piece of this.text(path)) yield void parser.write(piece);
+    for await (const piece of this.text(path)) {
+      this.origin.checkRowSize(sinceRow);
+      sinceRow += piece.length;
+      yield void parser.write(piece);
+    }
     parser.close();
   }
 
+  /** For a part whose content is kept in memory: the shared strings, or a smaller one such as the styles. */
   async read(path: string | undefined, listener: XmlListener): Promise<void> {
-    if (path !== undefined) for await (const _ of this.parse(path, listener));
+    if (path === undefined) return;
+    const size = this.entries.get(path.toLowerCase())?.uncompressedSize ?? 0;
+    if (size > this.origin.limits.sharedStrings) {
+      const what = `${path} unpacks to ${size} bytes that must be held in memory`;
+      throw this.origin.overLimit('sharedStrings', what, 'Save the sheet as CSV');
+    }
+    for await (const _ of this.parse(path, listener));
   }
 
   /** What a part refers to. Each `type` is the last word of the relationship's name, such as `styles`. */

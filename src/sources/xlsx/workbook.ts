@@ -40,12 +40,13 @@ export async function readWorkbook(zip: Package, origin: Origin): Promise<Workbo
   const pathOf = (type: string) => relations.find((relation) => relation.type === type && zip.has(relation.path))?.path;
 
   const sheets: Workbook['sheets'][number][] = [];
+  const sheetPaths = new Map(relations.filter(({ type }) => type === 'worksheet').map(({ id, path }) => [id, path]));
   let from1904 = false;
   await zip.read(main, {
     open(name, attributes) {
       if (name === 'workbookPr') from1904 = attributes.date1904 === '1' || attributes.date1904 === 'true';
       const id = name === 'sheet' && Object.entries(attributes).find(([key]) => key.endsWith(':id'))?.[1];
-      const path = relations.find((relation) => relation.id === id && relation.type === 'worksheet')?.path;
+      const path = id && sheetPaths.get(id);
       if (path)
         sheets.push({
           name: unescaped(attributes.name ?? ''),

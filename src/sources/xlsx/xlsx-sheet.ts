@@ -1,6 +1,6 @@
 import { choices, quote } from '../../choices.js';
 import type { Bytes } from '../bytes.js';
-import { type Cell, type Grid, isEmptyRecord, type Records, type Sheet } from '../grid.js';
+import { type Cell, type Grid, isEmptyRecord, type Records, type Sheet, textOfCell } from '../grid.js';
 import { findHeader } from '../header.js';
 import type { ReadOptions } from '../options.js';
 import type { Origin } from '../origin.js';
@@ -9,7 +9,10 @@ import { Package, type XmlListener } from './package.js';
 import { RichText, readWorkbook, type Workbook } from './workbook.js';
 
 const GENERAL = meaningOf(0, undefined);
-const MOST_COLUMNS = 16_384;
+/** The format's own last column, XFD. */
+const LAST_COLUMN = 16_384;
+/** A sheet with fewer than one cell filled in so many is charged for the empty ones, at so many bytes each. */
+const [SPARSE, EMPTY_CELL_BYTES] = [100, 200];
 
 /** exceljs is not used here: its streaming reader corrupts text at the borders of chunks, and its other holds every cell. */
 export async function xlsxSheet(bytes: Bytes, options: ReadOptions, origin: Origin): Promise<Sheet> {
@@ -87,11 +90,10 @@ async function verticalMerges(zip: Package, path: string): Promise<Merges> {
     for (const [, letters = '', first, last] of text
       .slice(0, end)
       .matchAll(/mergeCell ref=["']([A-Z]+)(\d+):[A-Z]+(\d+)/g)) {
-      if (first !== last)
-        merges.set(Number(first), [
-          ...(merges.get(Number(first)) ?? []),
-          { column: columnIndex(letters), last: Number(last) },
-        ]);
+      if (first === last) continue;
+      const ofRow = merges.get(Number(first)) ?? [];
+      ofRow.push({ column: columnIndex(letters), last: Number(last) });
+      merges.set(Number(first), ofRow);
     }
     tail = text.slice(end).slice(-200);
   }
@@ -119,6 +121,7 @@ class RowReader implements XmlListener {
   #records: Records = { cells: [], lines: [] };
   #record: Cell[] = [];
   #row = 0;
+  readonly #extent = { rows: 0, columns: 0, filled: 0 };
   #column = -1;
   #attributes: Record<string, string> = {};
   #stored: string | undefined;
@@ -158,10 +161,13 @@ class RowReader implements XmlListener {
 
   #put(cell: Cell): void {
     if (cell === '') return;
-    if (!(this.#column >= 0 && this.#column < MOST_COLUMNS))
+    if (!(this.#column >= 0 && this.#column < LAST_COLUMN))
       throw this.#error('is outside any sheet. The workbook is damaged.');
+    this.origin.checkColumns(this.#column + 1, this.#row);
+    this.origin.checkCellSize(textOfCell(cell).length, this.#row);
     while (this.#record.length < this.#column) this.#record.push('');
     this.#record[this.#column] = cell;
+    this.#extent.filled++;
   }
 
   #cell(): Cell {
@@ -198,8 +204,19 @@ class RowReader implements XmlListener {
       if (typeof cell === 'string' ? !/^[-\d:.,]*$/.test(cell) || /^\d{4}-/.test(cell) : cell.kind !== 'number')
         this.#spreading.push({ ...merge, cell });
     }
+    if (this.#record.length > 0) this.#checkArea();
     this.#records.cells.push(this.#record);
     this.#records.lines.push(this.#row);
+  }
+
+  /** One cell far to the right costs the file a few bytes, and the reader all the empty cells before it, in every row. */
+  #checkArea(): void {
+    const extent = this.#extent;
+    extent.columns = Math.max(extent.columns, this.#record.length);
+    const area = ++extent.rows * extent.columns;
+    if (area <= extent.filled * SPARSE || area * EMPTY_CELL_BYTES <= this.origin.limits.unpackedSize) return;
+    const what = `the sheet spans ${extent.rows} × ${extent.columns} cells, nearly all empty, which count as ${area * EMPTY_CELL_BYTES} bytes`;
+    throw this.origin.overLimit('unpackedSize', what, 'Delete the cells far to the right', { line: this.#row });
   }
 
   #error(fault: string) {

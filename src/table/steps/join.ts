@@ -1,8 +1,9 @@
 import { TallypressError } from '../../errors.js';
+import { type Limits, limitsShape, overLimit, settleLimits } from '../../limits.js';
 import { assertShape, shape } from '../../shape.js';
 import { type AnyRow, assertDistinctNames, type Column, columnOrBlank } from '../../values/column.js';
 import { GroupIndex } from '../group-index.js';
-import type { ColumnName, Plain, Simplify } from '../row-types.js';
+import type { ColumnName, Inherited, Plain, Simplify } from '../row-types.js';
 import type { TableData } from '../table.js';
 import { eachRow, type StepInput, type StepMaker } from './step.js';
 import { conformer, isBlankIn, unify } from './unify.js';
@@ -19,8 +20,10 @@ export interface JoinOptions<Left = AnyRow, Right = AnyRow> {
   on?:
     | (ColumnName<Left> & ColumnName<Right>)
     | readonly (ColumnName<Left> & ColumnName<Right>)[]
-    | { readonly [Name in ColumnName<Left>]?: ColumnName<Right> }
+    | { readonly [Name in ColumnName<Left>]?: ColumnName<Right> | Inherited<Name> }
     | ((left: Left, right: Right) => unknown);
+  /** `rows` bounds a join that multiplies rows. */
+  limits?: Limits;
 }
 
 /** The names that are keys on both sides, and so stand once in the result. */
@@ -54,6 +57,7 @@ export type JoinedRow<Left, Right, Options> = Joined<Plain<Left>, Plain<Right>, 
 const optionsShape = shape.object({
   type: shape.oneOf('inner', 'left', 'right', 'full', 'cross'),
   on: shape.either(shape.text, shape.list(shape.text), shape.record(shape.text), shape.function),
+  limits: limitsShape,
 });
 
 interface KeyPair {
@@ -84,14 +88,14 @@ function keyPairs({ columns, isBlank }: StepInput, other: TableData, { type, on 
   });
 }
 
-/** Returns a function that gives, for each row, the other table's rows that match it. */
+/** Returns a function that gives the other table's rows that match a row. */
 function matcher(
   keys: readonly KeyPair[],
   others: readonly AnyRow[],
   on: JoinOptions['on'],
-): (rows: readonly AnyRow[]) => (readonly AnyRow[])[] {
-  if (typeof on === 'function') return eachRow("join's test", (left) => others.filter((right) => on(left, right)));
-  if (keys.length === 0) return (rows) => rows.map(() => others);
+): (row: AnyRow) => readonly AnyRow[] {
+  if (typeof on === 'function') return (left) => others.filter((right) => on(left, right));
+  if (keys.length === 0) return () => others;
   const common = keys.map(({ common }, at) => ({ ...common, name: String(at) }));
   const [leftKey, rightKey] = [
     conformer(
@@ -108,7 +112,24 @@ function matcher(
     const key = rightKey(row);
     if (!Object.values(key).includes(null)) index.entry(key, () => []).push(row);
   }
-  return (rows) => rows.map((row) => index.find(leftKey(row)) ?? []);
+  return (row) => index.find(leftKey(row)) ?? [];
+}
+
+/** Finds the matches of a batch, and counts them before any joined row is made. */
+function counting(match: (row: AnyRow) => readonly AnyRow[], most: number) {
+  let left = 0;
+  const matchesOf = eachRow("join's test", (row, index) => {
+    const matches = match(row);
+    left -= matches.length;
+    if (left >= 0) return matches;
+    const what = `By row ${index + 1}, the join makes too many rows to hold in memory`;
+    throw overLimit('rows', most, { what, remedy: 'Join on keys that repeat less' });
+  });
+  return (rows: readonly AnyRow[]) => {
+    // What is in memory already is no excess.
+    left = Math.max(most, rows.length);
+    return matchesOf(rows);
+  };
 }
 
 export function joinStep(other: TableData, options: JoinOptions): StepMaker {
@@ -132,7 +153,7 @@ export function joinStep(other: TableData, options: JoinOptions): StepMaker {
     const fromLeft = conformer(input.columns, columns);
     const fromRight = conformer([...own.map(({ name }) => merged.get(name)?.right), ...theirs], columns);
     const addedPart = conformer(theirs, added);
-    const matchesOf = matcher(keys, other.rows, options.on);
+    const matchesOf = counting(matcher(keys, other.rows, options.on), settleLimits(options.limits).rows);
     const matched = new Set<AnyRow>();
     return {
       apply: (rows) =>
