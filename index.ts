@@ -44,6 +44,7 @@ export { Chart } from './src/layout/chart/chart.js';
 export type { ChartOptions } from './src/layout/chart/options.js';
 export type { ColumnOptions, Footer, TableOptions } from './src/layout/options.js';
 export type { RowStyle, StyleRule } from './src/layout/style/options.js';
+export type { Limits } from './src/limits.js';
 export {
   ChartController,
   GroupController,

@@ -2,6 +2,7 @@ import type { Chart } from '../layout/chart/chart.js';
 import type { ChartOptions } from '../layout/chart/options.js';
 import { layTable } from '../layout/lay-table.js';
 import { alignShape, type TableOptions } from '../layout/options.js';
+import { type Limits, limitsShape } from '../limits.js';
 import { assertShape, type Shape, shape } from '../shape.js';
 import type { Tabular } from '../table/tabular.js';
 import { asText } from '../values/convert.js';
@@ -43,7 +44,7 @@ export interface Formatter<Options = object, Data = unknown> {
    * await f.chart(sales, { type: 'bar', x: 'region', y: 'amount', horizontal: true });
    */
   chart<Row extends object>(data: Tabular<Row> | Chart<Row>, options?: NoInfer<ChartOptions<Row>>): Promise<void>;
-  image(source: ImageSource, options?: ImageOptions): void;
+  image(source: ImageSource, options?: ImageOptions & { limits?: Limits }): void;
   rule(): void;
   pageBreak(): void;
   /** Draws another controller into this document. */
@@ -70,7 +71,13 @@ const OPTIONS = {
   heading: shape.object({ level: shape.oneOf(1, 2, 3), subtitle: shape.text, color: shape.color, align: alignShape }),
   text: shape.object(textOptionsKeys),
   fields: shape.object({ align: shape.oneOf('left', 'right') }),
-  image: shape.object({ width: shape.positive, height: shape.positive, align: alignShape, alt: shape.text }),
+  image: shape.object({
+    width: shape.positive,
+    height: shape.positive,
+    align: alignShape,
+    alt: shape.text,
+    limits: limitsShape,
+  }),
   display: displayOptionsShape,
 };
 
@@ -102,8 +109,8 @@ function verbs(document: Document): Verbs {
       layTable(data, options as TableOptions, document.layoutContext(), (table) => painter.table(table)),
     chart: (data, options) => drawChart(document, data as Tabular, options as ChartOptions),
     image(source, options) {
-      const style = checked('image', options);
-      painter.image?.(loadImage(source), style);
+      const { limits, ...style } = checked('image', options);
+      painter.image?.(loadImage(source, limits), style);
     },
     rule: () => painter.rule?.(),
     pageBreak: () => painter.pageBreak?.(),

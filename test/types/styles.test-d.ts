@@ -29,3 +29,19 @@ test('pushed rows and formatted cells are typed', async () => {
     Record<'item' | 'amount' | 'paid', string>
   >();
 });
+
+test('a column may have the name of a member that every object inherits', () => {
+  const teams = Table.from([{ constructor: 'Alfa', toString: 'a', valueOf: 1, points: 2 }]);
+  render(teams, 'text', {
+    totals: { points: 'sum' },
+    columns: { points: 'B' },
+    stylist: () => ({ cells: { points: 'I' } }),
+  });
+  render(teams, 'text', { totals: { constructor: 'count', valueOf: (rows) => rows.length } });
+  teams.where({ points: 2 }).renameColumns({ points: 'score' });
+  teams.join(teams, { on: { points: 'points' } });
+  teams.summarize({ points: 'sum' });
+  teams.retype({ points: 'float' });
+  // @ts-expect-error It is no aggregate.
+  render(teams, 'text', { totals: { constructor: 5 } });
+});
