@@ -86,11 +86,10 @@ test('the page of the command line has every command', () => {
 
 test('the page of errors has every code in the source, and no other', () => {
   const source = ['src', 'formatters', 'templates', 'cli', 'preview', 'scaffold'].flatMap(scripts).join('\n');
+  // The codes of other libraries are only ever compared.
   const raised = [
     ...read('src/errors.ts').match(/(?<=\| ')[A-Z_]+/g),
-    ...source.match(
-      /(?<=(?:\bcode(?::| =)|\b(?:warn|note|doubt)\w*\()\s*(?:[^'\n,;]*\? (?:'\w+' : )?)?')[A-Z]+(?:_[A-Z]+)+(?=')/g,
-    ),
+    ...source.match(/(?<=(?<![=!]== |case )')(?!ERR?_)[A-Z]+(?:_[A-Z]+)+(?=')/g),
   ];
   const listed = read('docs/errors.md')
     .match(/^\| `[^|]*/gm)
