@@ -190,3 +190,12 @@ describe('a transport plugin', () => {
     },
   );
 });
+
+test('a transport that never began to send leaves nothing uncertain', async () => {
+  const closed = createTransport({ url: (await smtpServer()).url, pool: true });
+  closed.close();
+  for (const transport of [createTransport({ sendmail: true, path: join(folder(), 'absent') }), closed]) {
+    const deliveries = await (await mailer({ transport, retries: 0 })).send(letter());
+    expect(deliveries.map(({ status }) => status)).toEqual(['deferred']);
+  }
+});

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import fc from 'fast-check';
-import { Controller, Report, RowStream, Table } from 'tallypress';
+import { Controller, Report, RowStream, readTable, Table } from 'tallypress';
 import { describe, expect, test } from 'vitest';
 import { packPart, unpackPart } from '../../src/report/part.ts';
 import { failure, node, range, root } from '../support/calls.ts';
@@ -217,4 +217,11 @@ test('a part comes through bytes with its types and groups', async () => {
   const copy = unpackPart(await packPart({ ...part, sections }, { warn() {} }));
   const [{ key, data }] = copy.sections();
   expect([copy, key, data.by, data.table.rows]).toMatchObject([part, 'a', ['group'], rows]);
+});
+
+test('keys that were read as fractions are refused, since two customers could be one', async () => {
+  const { run, server } = await customers({
+    data: () => readTable({ text: 'who,amount\n1.1,5\n1.10,7\n' }, { onWarning() {} }),
+  });
+  expect([(await failure(run())).message, server.log()]).toEqual([expect.stringContaining('Declare it as text'), []]);
 });

@@ -1,4 +1,5 @@
 import { deserialize, serialize } from 'node:v8';
+import { TallypressError } from '../../errors.js';
 import { pacer } from '../../pace.js';
 import { Spool } from '../../spool.js';
 import type { ReadContext } from '../../table/reading.js';
@@ -41,7 +42,11 @@ export async function splitRows(data: unknown, by: string, context: ReadContext)
   const piles = new Map<string, Pile>();
   let spool: Spool | undefined;
   try {
-    const { type } = columnOrBlank(reading.columns, by);
+    const { type, scale = 0 } = columnOrBlank(reading.columns, by);
+    if (type === 'float' || scale > 0) {
+      const message = `The burst is by "${by}", which holds fractions, so keys such as 1.1 and 1.10 would be one. Declare it as text where it is read.`;
+      throw new TallypressError('INVALID_DATA', message, { column: by });
+    }
     const canonical = type === 'bigdecimal' ? keyOf(type) : (value: Value) => value;
     const [pace, touched] = [pacer(context.signal), new Set<Pile>()];
     let held = 0;

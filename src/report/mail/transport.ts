@@ -70,7 +70,9 @@ function failed(addresses: readonly string[], fault: Fault): Outcome {
   const early =
     /^(EDNS|ETLS|EAUTH|ECONNREFUSED|ENOTFOUND|EAI_AGAIN)$/.test(code) ||
     /^(CONNECT|GREETING|UPGRADE)_TIMEOUT$/.test(timeoutType) ||
-    syscall === 'connect' ||
+    /^(connect|spawn)/.test(syscall ?? '') ||
+    /^(EHLO|HELO|LHLO)$/.test((fault as { command?: string }).command ?? '') ||
+    /^Connection pool was closed/.test(fault.message ?? '') ||
     (code === 'EPROTOCOL' && /^Invalid greeting/.test(fault.message ?? '')) ||
     (code === 'ESOCKET' && /certificate/i.test(fault.message ?? ''));
   if (!early) return outcomeOf(addresses, refusals({ rejectedErrors: fault.rejectedErrors }), fault, true);
