@@ -71,7 +71,9 @@ export default report;`;
   save('report.ts', report);
   save('copied.ts', code);
   save('load.ts', "import './copied.ts'; process.exit(0);");
-  expect((await tallypress(['run', 'load.ts'], { cwd })).status).toBe(0);
+  expect(
+    (await tallypress(['run', 'load.ts'], { cwd, env: { TALLYPRESS_HISTORY: join(cwd, 'history') } })).status,
+  ).toBe(0);
   const written = readdirSync(cwd, { recursive: true }).find((path) => path.endsWith('North.csv'));
   expect(readFileSync(join(cwd, written)).equals(mail.attachments[0].content)).toBe(true);
 });
