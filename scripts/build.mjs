@@ -45,6 +45,8 @@ await build({
   platform: 'node',
   external: (id) => !id.startsWith('.') && !isAbsolute(id),
   plugins: [keepModuleUrls(path('')), lightBuiltins],
+  // On a busy machine, this advice would be printed before every command that builds.
+  checks: { bundlerTimings: false },
   output: {
     dir: path('dist'),
     chunkFileNames: 'chunks/[name]-[hash].js',
