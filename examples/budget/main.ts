@@ -25,7 +25,7 @@ const costs = Table.from(
 ).addColumn('left', (row) => row.budget - row.spent, { type: 'decimal', scale: 2 });
 
 const look: TableOptions<(typeof costs.rows)[number]> = {
-  order: ['voucher', 'item', 'booked', 'paid'],
+  columnOrder: ['voucher', 'item', 'booked', 'paid'],
   columns: {
     voucher: '4.0L',
     booked: 'd[%-d %b]n[–]',

@@ -26,7 +26,7 @@ const byMonth = new Chart(takings, {
 const Review = new Controller({ stages: ['title', 'charts'] }).formatter('*', {
   title: (f) => f.heading('The year in review', { subtitle: 'Three shops, January to December 2025' }),
   async charts(f) {
-    await f.chart(takings, { x: 'shop', y: 'amount', horizontal: true, sort: 'y', title: 'Takings by shop ($)' });
+    await f.chart(takings, { x: 'shop', y: 'amount', horizontal: true, sortBy: 'y', title: 'Takings by shop ($)' });
     await f.chart(byMonth);
     await f.chart(takings, { type: 'pie', x: 'shop', y: 'customers', height: 170, title: 'Customers' });
   },

@@ -23,7 +23,7 @@ export const Sales = new Cube({
     customers: {
       by: ['customer'],
       measures: ['orders', 'revenue', 'averageOrder', 'unpaidShare'],
-      orderBy: [{ column: 'revenue', order: 'desc' }],
+      sortBy: [{ column: 'revenue', order: 'desc' }],
       identifiers: false,
     },
   },

@@ -27,7 +27,7 @@ const Prices = new View({
 await save(Prices.table(products), 'out/prices.xlsx');
 
 const edited = { text: 'SKU;Name;Price\n0042;Beeswax;8,20\n0041;Wood oil;12,90\n0043;Linen cloth;3,00\n' };
-const preview = await Prices.import(edited, { items: products, preview: true });
+const preview = await Prices.import(edited, { items: products, dryRun: true });
 console.log(await render(preview.table, 'text', { title: 'Changes' }));
 
 await Prices.import(edited, { items: products });

@@ -26,7 +26,7 @@ export const CUBE_LABELS = {
   bin: 'Bin',
   having: 'Only rows with',
   rows: 'Rows',
-  orderBy: 'Order by',
+  sortBy: 'Sort by',
   ascending: '{name}, ascending',
   descending: '{name}, descending',
   limit: 'Limit',

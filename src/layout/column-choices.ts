@@ -24,17 +24,24 @@ export class ColumnChoices {
     options: TableOptions,
     private readonly target: Circumstances,
   ) {
-    const { columns = {}, order = [], keyColumns = [], spanningHeaders = {}, styles = [], rowStyles = {} } = options;
+    const {
+      columns = {},
+      columnOrder = [],
+      keyColumns = [],
+      spanningHeaders = {},
+      styles = [],
+      rowStyles = {},
+    } = options;
     const entries = Object.entries(columns as Record<string, ColumnOptions | string | undefined>);
     this.#byName = new Map(
       entries.map(([name, each = {}]) => [name, typeof each === 'string' ? { directives: each } : each]),
     );
-    this.#order = order;
+    this.#order = columnOrder;
     // An empty list has no columns, so there is nothing to check a name against.
     if (source.length === 0) return;
     const named = [
       ...[...this.#byName].flatMap(([name, { detail }]) => [name, detail ?? name]),
-      ...[order, keyColumns, ...Object.values(spanningHeaders)].flat(),
+      ...[columnOrder, keyColumns, ...Object.values(spanningHeaders)].flat(),
       ...styles.flatMap(({ column }) => column ?? []),
       ...Object.values(rowStyles).flatMap((style) => Object.keys(style?.cells ?? {})),
     ];

@@ -153,7 +153,7 @@ export interface TableOptions<Row = AnyRow> extends Partial<Omit<TableStyle, 'st
     readonly [Name in ColumnName<Row>]?: ColumnOptions<Row, NonNullable<Row[Name]>> | string | Inherited<Name>;
   };
   /** These columns come first, in this order. */
-  order?: readonly ColumnName<Row>[];
+  columnOrder?: readonly ColumnName<Row>[];
   /** Rules for cells, by type, column, place and value. They beat the template's. */
   styles?: readonly StyleRule<Row>[];
   rowStyles?: Readonly<Record<string, RowStyle<Row>>>;
@@ -241,7 +241,7 @@ export const tableOptionsKeys: Record<keyof TableOptions, Shape> = {
   footers: shape.list(shape.object(footerKeys, ['label'])),
   groupFooters: shape.list(shape.object({ ...footerKeys, by: shape.text }, ['label'])),
   columns: shape.record(shape.either(columnShape, directivesShape)),
-  order: shape.list(shape.text),
+  columnOrder: shape.list(shape.text),
   stylist: shape.function,
   spanningHeaders: shape.record(shape.list(shape.text)),
   keyColumns: shape.list(shape.text),

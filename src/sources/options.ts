@@ -16,7 +16,7 @@ export interface ReadOptions<Types extends TypeSpecs = TypeSpecs> {
   /** By name or by number from 1: a workbook's sheet, an Org file's table, or a JSON object's list. */
   sheet?: string | number;
   /** Org: the column that numbers the groups between rules, or `false` for none. By default `group`. */
-  ruleColumn?: string | false;
+  groupColumn?: string | false;
   /** Any name that iconv-lite knows, such as `'windows-1250'`. */
   encoding?: string;
   separator?: string;
@@ -39,7 +39,7 @@ export const readOptionsShape: Shape = shape.object({
   defaultType: typeSpecShape,
   format: shape.oneOf('csv', 'tsv', 'xlsx', 'json', 'jsonl', 'org'),
   sheet: shape.either(shape.text, shape.whole(1)),
-  ruleColumn: shape.either(shape.text, shape.oneOf(false)),
+  groupColumn: shape.either(shape.text, shape.oneOf(false)),
   encoding: shape.text,
   separator: shape.test(
     'one character, and no quote or line end',

@@ -77,7 +77,7 @@ export async function orgSheet(text: Text, options: ReadOptions, origin: Origin)
       tables.set(table, { name, parts: (tables.get(table)?.parts ?? new Map<number, number>()).set(rules, line) });
     }
   }
-  const { sheet = 1, ruleColumn = 'group' } = options;
+  const { sheet = 1, groupColumn = 'group' } = options;
   const [chosen, found] =
     [...tables].find(([, { name }], at) => String(sheet) === String(at + 1) || sheet === name) ?? [];
   const known = [...tables.values()].map(({ name }, at) => name ?? String(at + 1));
@@ -107,7 +107,7 @@ export async function orgSheet(text: Text, options: ReadOptions, origin: Origin)
     origin,
   );
   const parts = [...found.parts].filter(([, last]) => last > plain.headerLine).map(([rules]) => rules);
-  if (ruleColumn === false || parts.length < 2) return { ...plain, rectangular: true };
+  if (groupColumn === false || parts.length < 2) return { ...plain, rectangular: true };
   const numbers = new Map(parts.map((rules, at) => [rules, at + 1]));
   const numbered = grid(({ rules }) => [String(numbers.get(rules) ?? 1)]);
   const body: Grid = async function* () {
@@ -116,6 +116,6 @@ export async function orgSheet(text: Text, options: ReadOptions, origin: Origin)
       yield { cells: cells.slice(from), lines: lines.slice(from) };
     }
   };
-  const name = plain.names.includes(ruleColumn) ? `${ruleColumn} by rules` : ruleColumn;
+  const name = plain.names.includes(groupColumn) ? `${groupColumn} by rules` : groupColumn;
   return { names: [name, ...plain.names], body, rectangular: true };
 }

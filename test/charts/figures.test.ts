@@ -53,9 +53,9 @@ describe('the figures', () => {
 
   test('categories keep their order unless they are dates, or are sorted', async () => {
     const order = async (options) => (await laid(sales, { y: 'amount', ...options })).x.texts;
-    expect(await order({ sort: 'y' })).toEqual(['South', 'North']);
+    expect(await order({ sortBy: 'y' })).toEqual(['South', 'North']);
     expect(await order({ x: 'day' })).toEqual(['2025-01-01', '2025-02-01', '2025-03-01', '2026-01-01']);
-    expect((await order({ x: 'day', sort: 'none' }))[0]).toBe('2025-03-01');
+    expect((await order({ x: 'day', sortBy: 'none' }))[0]).toBe('2025-03-01');
   });
 
   test("a time zone moves instants to the template's clock, and never a date", async () => {

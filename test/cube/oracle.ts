@@ -122,7 +122,7 @@ function groupsOf(grouper, rows, asked) {
 }
 
 export function oracle(shop, query) {
-  const { by, measures, where = {}, filters = {}, having = {}, orderBy = [], limit, fill, timeZone = 'UTC' } = query;
+  const { by, measures, where = {}, filters = {}, having = {}, sortBy = [], limit, fill, timeZone = 'UTC' } = query;
   const local = new Intl.DateTimeFormat('sv-SE', { timeZone });
   const matches = (value, wanted) =>
     wanted?.not === undefined ? [wanted].flat().some((each) => within(value, each)) : !matches(value, wanted.not);
@@ -156,7 +156,7 @@ export function oracle(shop, query) {
   const passes = ({ own }) =>
     Object.entries(having).every(([name, range]) => MEASURES[name](own) !== null && within(MEASURES[name](own), range));
   const kept = cells.filter(exists).filter(passes);
-  for (const { column, order } of orderBy) {
+  for (const { column, order } of sortBy) {
     for (const cell of kept) cell.key = MEASURES[column](cell.own);
     kept.sort((a, b) => blanksLast(a.key, b.key, order === 'desc' ? -1 : 1));
   }

@@ -95,7 +95,7 @@ describe('rows', () => {
   });
 
   test('two months of days make weeks from Monday, which sort', async () => {
-    const { table } = await Orders.query(sales, { by: ['day'], orderBy: ['orders'] });
+    const { table } = await Orders.query(sales, { by: ['day'], sortBy: ['orders'] });
     expect(table.sortBy('day').rows.slice(0, 2)).toEqual([
       { day: '2026-01-05', orders: 1 },
       { day: '2026-01-12', orders: 0 },
@@ -248,7 +248,7 @@ describe('refusals', () => {
     [{ measures: ['toString'] }, 'INVALID_OPTIONS', /no measure/],
     [{ metric: 'x' }, 'INVALID_OPTIONS', /no metric/],
     [{ filters: ['x'] }, 'INVALID_OPTIONS', /no filter/],
-    [{ orderBy: ['region'] }, 'INVALID_OPTIONS', /no sort key/],
+    [{ sortBy: ['region'] }, 'INVALID_OPTIONS', /no sort key/],
     [{ by: ['day', 'day'] }, 'INVALID_OPTIONS', /twice/],
     [{ by: [{ dimension: 'region', binCount: 2 }] }, 'INVALID_OPTIONS', /no bins/],
     [{ by: [{ dimension: 'amount', binCount: 2, binWidth: 1 }] }, 'INVALID_OPTIONS', /only one/],

@@ -47,7 +47,7 @@ export function plainQuery(random) {
     edges: true,
     ...(chance(0.3) && { filters: pick([{ settled: true }, { above: 2.5 }, { settled: false, above: -1 }]) }),
     ...(chance(0.2) && { having: { [pick(['orders', 'mean', 'goods'])]: rangeOf(random, BOUNDS) } }),
-    ...(chance(0.3) && { orderBy: [{ column: pick(['revenue', 'mean', 'lines']), order: pick(['asc', 'desc']) }] }),
+    ...(chance(0.3) && { sortBy: [{ column: pick(['revenue', 'mean', 'lines']), order: pick(['asc', 'desc']) }] }),
     ...(chance(0.2) && { limit: whole(0, 9) }),
     ...(chance(0.3) && { fill: 'none' }),
     ...(chance(0.7) && { timeZone: pick(['Europe/Berlin', 'America/New_York', 'Asia/Kathmandu']) }),
@@ -75,7 +75,7 @@ export function wildQuery(random) {
   if (chance(0.2)) query.where.customer = { not: 'Bo', id: pick([1, [2, null], []]) };
   if (chance(0.2)) query.where[pick(TIMES)] ??= pick(['2025', '2025-Q4', ['2025-03', null], { not: '2025-10-26' }]);
   if (chance(0.2)) query.fill = 'all';
-  if (chance(0.2) && query.by[0]) query.orderBy = [{ column: query.by[0].dimension ?? query.by[0], order: 'desc' }];
+  if (chance(0.2) && query.by[0]) query.sortBy = [{ column: query.by[0].dimension ?? query.by[0], order: 'desc' }];
   if (chance(0.1)) query.offset = 2;
   return query;
 }

@@ -59,9 +59,9 @@ test('a stream that can be read only once gives the same', async () => {
 const Tight = new Cube({ ...Shop.definition, limits: { rows: 20 } });
 const descending = (column) => [{ column, order: 'desc' }];
 const tops = [
-  { by: ['customer', 'region', 'tag'], measures: ['orders', 'mean'], orderBy: descending('revenue'), limit: 2 },
-  { by: ['customer', 'region', 'item'], measures: ['goods', 'orders'], orderBy: ['orders'], limit: 1, offset: 1 },
-  { by: ['customer', 'region', 'tag'], having: { orders: { gt: 1 } }, orderBy: descending('region'), limit: 2 },
+  { by: ['customer', 'region', 'tag'], measures: ['orders', 'mean'], sortBy: descending('revenue'), limit: 2 },
+  { by: ['customer', 'region', 'item'], measures: ['goods', 'orders'], sortBy: ['orders'], limit: 1, offset: 1 },
+  { by: ['customer', 'region', 'tag'], having: { orders: { gt: 1 } }, sortBy: descending('region'), limit: 2 },
   { by: ['customer', 'region', 'tag'], having: { mean: { gt: 1e6 } } },
   { by: ['customer', 'region', { dimension: 'day', binWidth: 'year' }], fill: 'none', limit: 3 },
 ];

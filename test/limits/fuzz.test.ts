@@ -144,7 +144,7 @@ const BOUND = fc.oneof(
   oneOf('(blank) (none) day 2week 99999999year 2026-Q1 UTC count 0'),
 );
 const CUBE_KEYS = oneOf(
-  'where.amount where.day where.placed.min where.region.not where.customer.id bins.amount bins.amount.width bins.amount.count bins.day bins.day.width bins.placed.width bins.placed.count having.count.gt orderBy limit offset fill timeZone totals measures metric __proto__',
+  'where.amount where.day where.placed.min where.region.not where.customer.id bins.amount bins.amount.width bins.amount.count bins.day bins.day.width bins.placed.width bins.placed.count having.count.gt sortBy limit offset fill timeZone totals measures metric __proto__',
 );
 
 fuzz("a cube's query string", [oneOf('amount day placed region'), queryOf(CUBE_KEYS, BOUND)], async (by, query) => {

@@ -115,7 +115,7 @@ describe('Org', () => {
         .rows.map(({ price }) => price),
       codes,
     ]).toEqual([[3.5, 4], ['OTHER_SHEETS']]);
-    expect((await read('a.org', notes, { ruleColumn: false })).columns).toHaveLength(3);
+    expect((await read('a.org', notes, { groupColumn: false })).columns).toHaveLength(3);
   });
 
   test('with no rule under the header, the first rule still parts groups', async () => {

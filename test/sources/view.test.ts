@@ -52,9 +52,9 @@ test.each(['csv', 'xlsx', 'json'])('an exported %s that nobody edited changes no
 
 const EDITED = 'SKU;Price;Stock\n007;4,75;10\n12;2,00;3\n99;1,00;5\n';
 
-test('a preview lists the changes and applies none', async () => {
+test('a dry run lists the changes and applies none', async () => {
   const { take, calls, plants } = shop();
-  const result = await take(EDITED, { preview: true });
+  const result = await take(EDITED, { dryRun: true });
   expect([result, calls]).toMatchObject([
     {
       applied: false,

@@ -120,7 +120,7 @@ describe('rules', () => {
 
 describe('columns', () => {
   test('order, and hiding in all formats or some', async () => {
-    const options = { order: ['amount', 'item'], columns: { qty: { hide: true }, region: { hide: ['csv'] } } };
+    const options = { columnOrder: ['amount', 'item'], columns: { qty: { hide: true }, region: { hide: ['csv'] } } };
     expect((await probe(sales, options)).texts[0]).toEqual(['amount', 'item', 'region']);
     expect(csvRows(await render(sales, 'csv', options))[1]).toEqual(['10.50', 'nails']);
     expect(csvRows(await render(grouped, 'csv', options))[1]).toEqual(['10.50', 'nails']);
@@ -200,7 +200,7 @@ describe('the stylist', () => {
     [{ styles: [{ place: 'footer' }] }, 'INVALID_OPTIONS', '"styles[0].place" must be'],
     [{ styles: [{ color: 'url(x)' }] }, 'INVALID_OPTIONS', 'a colour such as'],
     [{ styles: [{ when: (value) => value.x.y }] }, 'HOOK_FAILED', 'for the column "region"'],
-    [{ order: ['amout'] }, 'UNKNOWN_COLUMN', '"amout"'],
+    [{ columnOrder: ['amout'] }, 'UNKNOWN_COLUMN', '"amout"'],
     [{ columns: { qty: { width: '120%' } } }, 'INVALID_OPTIONS', '"25%"'],
   ])('bad styles are explained: %#', async (options, code, words) => {
     const error = await failure(render(sales, 'html', options));

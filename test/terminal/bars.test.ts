@@ -47,7 +47,7 @@ test('a stack too wide for one line goes down in steps', async () => {
 test('a pie gives shares, in its own colours', async () => {
   const text = await output(
     single(1, 3),
-    { type: 'pie', sort: 'none', palette: ['#f00', '#00f'] },
+    { type: 'pie', sortBy: 'none', palette: ['#f00', '#00f'] },
     { width: 26, ansi: 4 },
   );
   expect(shown(text).slice(1)).toEqual(['a  1  25.0%  │████', 'b  3  75.0%  │████████████']);

@@ -27,7 +27,7 @@ test('a query takes declared names, and any source', async () => {
     where: { amount: { min: 10 }, region: { not: ['N', null] } },
     filters: { since: '2026-01-01' },
     having: { revenue: { gt: 0 } },
-    orderBy: ['region', { column: 'each', order: 'desc' }],
+    sortBy: ['region', { column: 'each', order: 'desc' }],
   });
   expectTypeOf(result.table).toEqualTypeOf<Table>();
   expectTypeOf(result.chart({ x: 'day', y: 'revenue', stacked: true })).toEqualTypeOf<Chart>();
@@ -56,7 +56,7 @@ test('a misspelt name in a query is a compile error', async () => {
   // @ts-expect-error
   await Orders.query(facts, { having: { cost: { gt: 1 } } });
   // @ts-expect-error
-  await Orders.query(facts, { orderBy: ['cost'] });
+  await Orders.query(facts, { sortBy: ['cost'] });
   // @ts-expect-error
   await Orders.query(facts, { metric: 'weekly' });
   // @ts-expect-error

@@ -15,7 +15,7 @@ test('rules, stylists and footers know the row', () => {
   // @ts-expect-error no such column
   render(sales, 'text', { styles: [{ column: 'amout', bold: true }] });
   // @ts-expect-error no such column
-  render(sales, 'text', { order: ['amout'] });
+  render(sales, 'text', { columnOrder: ['amout'] });
   // @ts-expect-error no such column
   render(sales, 'text', { footers: [{ label: 'Sum', totals: { amout: 'sum' } }] });
 });

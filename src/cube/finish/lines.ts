@@ -95,7 +95,7 @@ const PASSES: Record<Comparison, (order: number) => boolean> = {
   ne: (order) => order !== 0,
 };
 
-/** Applies `having`, `orderBy`, `offset` and `limit`. */
+/** Applies `having`, `sortBy`, `offset` and `limit`. */
 export function chosen(
   lines: readonly Line[],
   query: CheckedQuery,
@@ -123,7 +123,7 @@ export function chosen(
     const rankOf = (member: Member) => (descending && member.key === null ? null : member.rank);
     return (a: Line, b: Line) => compare(rankOf(a.members[at] as Member), rankOf(b.members[at] as Member));
   };
-  const orders = query.orderBy.map(({ by, descending }) => {
+  const orders = query.sortBy.map(({ by, descending }) => {
     if (!('kind' in by))
       return byAxis(
         axes.findIndex(({ axis }) => axis.dimension === by),

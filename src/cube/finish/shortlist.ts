@@ -29,7 +29,7 @@ export async function shortlist(
   const deciding = recipes.filter(
     (each) =>
       query.having.some(({ measure }) => measure === each.measure) ||
-      query.orderBy.some(({ by }) => by === each.measure),
+      query.sortBy.some(({ by }) => by === each.measure),
   );
   const parts: Part[] = deciding.length > 0 ? partsOf(deciding) : [{ kind: 'count', field: undefined }];
   const grains = new Set(parts.map((part) => JSON.stringify(grainOf(part).map(({ name }) => name))));

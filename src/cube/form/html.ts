@@ -148,8 +148,8 @@ export function formHtml(parameters: readonly Parameter[], model: Model, action:
     folded(labels.having, measures.map(havingControls), has('having')),
     folded(
       labels.rows,
-      [...selects(labels.orderBy, 'orderBy', orders), input(labels.limit, 'limit')],
-      has('orderBy', 'limit'),
+      [...selects(labels.sortBy, 'sortBy', orders), input(labels.limit, 'limit')],
+      has('sortBy', 'limit'),
     ),
   ];
   return [

@@ -29,7 +29,7 @@ export function whereParameters({ name, type }: Dimension, restriction: Restrict
 /** A query that has been checked, as the parameters of a URL. */
 export function parametersOf(query: CubeQuery, model: Model): Parameter[] {
   const levels = levelsOf(query, model);
-  const orders = (query.orderBy ?? []).map((key) =>
+  const orders = (query.sortBy ?? []).map((key) =>
     typeof key === 'string' ? `asc.${key}` : `${key.order ?? 'asc'}.${key.column}`,
   );
   return [
@@ -54,7 +54,7 @@ export function parametersOf(query: CubeQuery, model: Model): Parameter[] {
     ...given(query.having).flatMap(([name, bounds]) =>
       given<string | number>(bounds).flatMap(([key, bound]) => each(`having.${name}.${key}`, [bound])),
     ),
-    ...each('orderBy', orders),
+    ...each('sortBy', orders),
     ...SETTINGS.flatMap((name) => each(name, [query[name]])),
   ];
 }

@@ -68,7 +68,7 @@ export function readParameters(parameters: URLSearchParams, model: Model, ignore
   const having = [...model.measures.keys()].map(
     (name) => [name, present(COMPARISONS.map((key) => [key, one(`having.${name}.${key}`, readFigure)]))] as const,
   );
-  const orderBy = all('orderBy').map((token) => {
+  const sortBy = all('sortBy').map((token) => {
     const column = token.replace(/^(asc|desc)\./, '');
     return token.startsWith('desc.') ? { column, order: 'desc' } : column;
   });
@@ -79,7 +79,7 @@ export function readParameters(parameters: URLSearchParams, model: Model, ignore
     ['where', present([...model.dimensions].map(([name, dimension]) => [name, restrictionOf(dimension)]))],
     ['filters', present(filters)],
     ['having', present(having)],
-    ['orderBy', some(orderBy)],
+    ['sortBy', some(sortBy)],
     ...SETTINGS.map((name) => [name, one<unknown>(name, READERS[name])] as const),
   ]);
   for (const name of parameters.keys()) named(known, name, 'parameter');

@@ -38,11 +38,11 @@ export function checkQuery(asked: CubeQuery, model: Model, scope?: Where): Check
   });
   const sortable = new Map<string, Dimension | Measure>(by.map(({ dimension }) => [dimension.name, dimension]));
   for (const [name, measure] of model.measures) sortable.set(name, measure);
-  const orderBy = (query.orderBy ?? []).map((key) => {
+  const sortBy = (query.sortBy ?? []).map((key) => {
     const { column, order = 'asc' } = typeof key === 'string' ? { column: key } : key;
     return { by: named(sortable, column, 'sort key'), descending: order === 'desc' };
   });
-  const ordering = orderBy.flatMap(({ by }) => ('kind' in by ? by : []));
+  const ordering = sortBy.flatMap(({ by }) => ('kind' in by ? by : []));
   const tests = [...(model.scope ? [{ filter: model.scope, parameter: null }] : []), ...testsOf(query, model)];
   return {
     by,
@@ -51,7 +51,7 @@ export function checkQuery(asked: CubeQuery, model: Model, scope?: Where): Check
     demands: [...own, ...[scope, ...tests.map(whereOf)].flatMap((where) => demandsOf(where, model))],
     tests: tests.filter(({ filter }) => (filter.sql ?? filter.test) !== undefined),
     having,
-    orderBy: orderBy.filter(({ by }, at) => orderBy.findIndex((other) => other.by === by) === at),
+    sortBy: sortBy.filter(({ by }, at) => sortBy.findIndex((other) => other.by === by) === at),
     limit: query.limit ?? Number.POSITIVE_INFINITY,
     offset: query.offset ?? 0,
     fill: query.fill ?? 'bins',

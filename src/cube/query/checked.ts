@@ -43,5 +43,5 @@ export interface CheckedQuery
   readonly demands: readonly Demand[];
   readonly tests: readonly Test[];
   readonly having: readonly { measure: Measure; comparison: Comparison; bound: Decimal }[];
-  readonly orderBy: readonly { by: Dimension | Measure; descending: boolean }[];
+  readonly sortBy: readonly { by: Dimension | Measure; descending: boolean }[];
 }

@@ -51,7 +51,7 @@ export const queryKeys: Record<keyof CubeQuery, Shape> = {
   where: whereShape,
   filters: shape.either(shape.list(shape.text), shape.record(scalarShape)),
   having: shape.record(shape.object(Object.fromEntries(COMPARISONS.map((key) => [key, figure])))),
-  orderBy: shape.list(
+  sortBy: shape.list(
     shape.either(shape.text, shape.object({ column: shape.text, order: shape.oneOf('asc', 'desc') }, ['column'])),
   ),
   limit: shape.whole(0),

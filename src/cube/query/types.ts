@@ -67,7 +67,7 @@ export interface CubeQuery<N extends Names = Names> {
   /** Keeps the rows whose measures pass. Totals are not affected. */
   readonly having?: Keyed<N['measure'], { readonly [Key in Comparison]?: number | string }>;
   /** By default, the dimensions in turn. */
-  readonly orderBy?: readonly (
+  readonly sortBy?: readonly (
     | N['dimension']
     | N['measure']
     | { readonly column: N['dimension'] | N['measure']; readonly order?: 'asc' | 'desc' }

@@ -51,7 +51,7 @@ export function seriesOf(answer: Answer, { x, y }: Plotted, single: boolean) {
   if (axes.length === 1) index.entry([], () => ({ members: [], lines: new Map() }));
   const byRank = (a: readonly Member[], b: readonly Member[]) =>
     a.reduce((order, member, at) => order || member.rank - (b[at] as Member).rank, 0);
-  if (answer.query.orderBy.length === 0) index.entries.sort((a, b) => byRank(a.members, b.members));
+  if (answer.query.sortBy.length === 0) index.entries.sort((a, b) => byRank(a.members, b.members));
   const xs = shownMembers(answer, place);
   assertGridFits(answer, xs.length * index.entries.length * ys.length);
   const nameFor = namer();

@@ -139,7 +139,7 @@ export function crossTab(answer: Answer, options: { measure?: string; across?: s
 export function shownMembers({ lines, axes, query }: Answer, place: number): Member[] {
   const members = [...new Set(lines.map((line) => line.members[place] as Member))];
   const { dimension, bins } = (axes[place] as Members).axis;
-  const asked = query.orderBy.find(({ by }) => by === dimension);
+  const asked = query.sortBy.find(({ by }) => by === dimension);
   if (!asked && !bins && place === 0) return members;
   const sign = asked?.descending ? -1 : 1;
   return members.sort(

@@ -165,14 +165,14 @@ function orderOf(
   positions: readonly number[],
   results: readonly (readonly Value[])[],
   { x, axis }: Roles,
-  { type, sort = x.type === 'date' || x.type === 'datetime' ? 'x' : 'none' }: ChartOptions,
+  { type, sortBy = x.type === 'date' || x.type === 'datetime' ? 'x' : 'none' }: ChartOptions,
   locale: string,
 ): number[] {
   const order = xs.map((_, at) => at);
   const by = (keys: readonly number[]) => order.sort((a, b) => (keys[a] as number) - (keys[b] as number));
   if (axis !== 'category') return type === 'scatter' ? order : by(positions);
-  if (sort === 'y') return by(order.map((at) => -results.reduce((sum, cells) => sum + (Number(cells[at]) || 0), 0)));
-  if (sort === 'none') return order;
+  if (sortBy === 'y') return by(order.map((at) => -results.reduce((sum, cells) => sum + (Number(cells[at]) || 0), 0)));
+  if (sortBy === 'none') return order;
   const [compare, holds] = [comparator(x.type, locale), holdsType(x.type)];
   const valueAt = (at: number) => xs[at] ?? null;
   const sorted = order.filter((at) => holds(valueAt(at))).sort((a, b) => compare(valueAt(a), valueAt(b)));

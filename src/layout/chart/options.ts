@@ -51,7 +51,7 @@ export interface ChartOptions<Row = AnyRow> extends Partial<ChartStyle> {
   /** Combines the rows that share an x and a series. By default `sum`. A scatter chart combines none. */
   aggregate?: AggregateName;
   /** The order of categories: as they come, by `x`, or by `y` with the largest first. By default dates go by `x`. */
-  sort?: 'none' | 'x' | 'y';
+  sortBy?: 'none' | 'x' | 'y';
   /** Bar and area charts. */
   stacked?: boolean;
   /** Bar charts. `x` is still the categories. */
@@ -116,7 +116,7 @@ export const chartOptionsShape: Shape = shape.object({
   y: shape.either(shape.text, filled(shape.text, 'a list of one column or more')),
   series: shape.text,
   aggregate: shape.text,
-  sort: shape.oneOf('none', 'x', 'y'),
+  sortBy: shape.oneOf('none', 'x', 'y'),
   stacked: shape.boolean,
   horizontal: shape.boolean,
   title: shape.text,

@@ -32,7 +32,7 @@ export interface ImportOptions<Item> extends Omit<ReadOptions, 'types' | 'defaul
   /** The objects that the sheet was made from. Not needed if the view has `find`. */
   items?: Iterable<Item>;
   /** List the changes, and apply none. */
-  preview?: boolean;
+  dryRun?: boolean;
   /** The zone in which a workbook shows instants: the `timeZone` that it was saved with. */
   timeZone?: string;
 }
@@ -63,10 +63,10 @@ export async function planImport(
   sheet: Sheet,
   options: ImportOptions<unknown>,
 ): Promise<Omit<ImportResult<unknown>, 'applied'>> {
-  const { items: given, preview, timeZone, ...readOptions } = options;
+  const { items: given, dryRun, timeZone, ...readOptions } = options;
   assertShape(
-    shape.object({ preview: shape.boolean, timeZone: timeZoneShape }),
-    { preview, timeZone },
+    shape.object({ dryRun: shape.boolean, timeZone: timeZoneShape }),
+    { dryRun, timeZone },
     'options for import',
   );
   const { identity, find } = view;

@@ -59,7 +59,7 @@ type RowOf<Item, Columns, Types> = RowFrom<Accessed<Item, Columns>, Types>;
  *   update: (product, { Price = product.price }) => Object.assign(product, { price: Price }),
  * });
  * await save(Stock.table(products), 'stock.xlsx');
- * await Stock.import('stock.xlsx', { items: products, preview: true });
+ * await Stock.import('stock.xlsx', { items: products, dryRun: true });
  */
 export class View<
   Item,
@@ -90,13 +90,13 @@ export class View<
   }
 
   /**
-   * Compares a sheet with the objects and applies the differences, or with `preview` only lists them.
+   * Compares a sheet with the objects and applies the differences, or with `dryRun` only lists them.
    * One error names every bad row, before anything is applied. Objects that the sheet lacks are left alone.
    */
   async import(sheet: Sheet, options: ImportOptions<Item> = {}): Promise<ImportResult<Item>> {
     const { applyChanges, planImport } = await import('./import.js');
     const plan = await planImport(this.#definition, sheet, options);
-    if (!options.preview) await applyChanges(this.#definition, plan.changes);
-    return { ...plan, applied: !options.preview } as ImportResult<Item>;
+    if (!options.dryRun) await applyChanges(this.#definition, plan.changes);
+    return { ...plan, applied: !options.dryRun } as ImportResult<Item>;
   }
 }
