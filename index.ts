@@ -35,7 +35,6 @@ for (const [name, template] of Object.entries(styles)) defineTemplate(name, temp
 
 export { type Config, defineConfig, loadProject } from './src/config.js';
 export { Cube } from './src/cube/cube.js';
-export type { CubeDefinition } from './src/cube/definition/types.js';
 export type { CubeQuery } from './src/cube/query/types.js';
 export type { CubeResult } from './src/cube/result/result.js';
 export { type ErrorCode, TallypressError } from './src/errors.js';
@@ -76,8 +75,8 @@ export type { Database, Queries, QueryOptions } from './src/sources/sql/database
 export { View } from './src/sources/view/view.js';
 export { Feeder } from './src/table/feeder.js';
 export type { Group, Grouping } from './src/table/grouping.js';
-export { type GroupedStream, RowStream } from './src/table/row-stream.js';
+export { RowStream } from './src/table/row-stream.js';
 export { Table } from './src/table/table.js';
 export { type Aggregates, defineAggregate } from './src/values/aggregates/registry.js';
-export type { AnyRow, Column, ColumnType, Value } from './src/values/column.js';
+export type { AnyRow, Column, Value } from './src/values/column.js';
 export type { Warning } from './src/warnings.js';

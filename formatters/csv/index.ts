@@ -1,4 +1,4 @@
-import { defineFormat, type GroupingSettings, groupingStyleShape, localeShape, shape } from '../../format.js';
+import { defineFormat, type GroupingSettings, optionShapes, shape } from '../../format.js';
 
 /** Where a setting is `null`, the preset `excel` decides, or else the format's own manner. */
 export interface CsvSettings {
@@ -50,7 +50,7 @@ function delimited(name: string, mediaType: string, separator: string | null) {
     settings: {
       defaults,
       shapes: {
-        excel: shape.either(shape.boolean, localeShape),
+        excel: shape.either(shape.boolean, optionShapes.locale),
         separator: shape.either(character, shape.oneOf(null)),
         quote: character,
         quoting: shape.oneOf('minimal', 'text', 'all', 'none'),
@@ -62,7 +62,7 @@ function delimited(name: string, mediaType: string, separator: string | null) {
         display: shape.boolean,
         formulaGuard: shape.boolean,
         totals: shape.boolean,
-        grouping: groupingStyleShape,
+        grouping: optionShapes.groupingStyle,
       },
     },
     plain: ({ totals, grouping, header }) => ({ totals, grouping, titles: header === 'titles' }),

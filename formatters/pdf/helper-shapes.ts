@@ -1,9 +1,10 @@
-import { assertShape, pageKeys, type Shape, shape, textOptionsKeys } from '../../format.js';
+import { assertShape, optionShapes, type Shape, shape } from '../../format.js';
 import type { PdfHelpers } from './helper-types.js';
 
 const { text, number, positive, nonNegative, color, boolean, object, oneOf } = shape;
 const draw = shape.function;
-const align = textOptionsKeys.align;
+const { pageKeys, textKeys } = optionShapes;
+const { align } = textKeys;
 const content = shape.either(text, shape.bytes);
 const rect = { x: number, y: number, width: positive, height: positive };
 const frame = { fill: color, border: shape.either(color, oneOf(false)), borderWidth: positive, radius: nonNegative };
@@ -38,8 +39,8 @@ const ARGUMENTS: Record<Verb, [required: number, ...Shape[]]> = {
   newPage: [0, object(pageKeys)],
   contents: [0, object({ title: text, depth: shape.whole(1) })],
   bookmark: [1, text, object({ level: shape.whole(1) })],
-  textAt: [2, text, object({ ...textOptionsKeys, x: number, y: number, width: positive }, ['x', 'y'])],
-  textBox: [2, text, object({ ...textOptionsKeys, ...frame, ...rect, padding: nonNegative }, Object.keys(rect))],
+  textAt: [2, text, object({ ...textKeys, x: number, y: number, width: positive }, ['x', 'y'])],
+  textBox: [2, text, object({ ...textKeys, ...frame, ...rect, padding: nonNegative }, Object.keys(rect))],
   imageBox: [2, shape.anything, object({ ...rect, alt: text, align }, Object.keys(rect))],
   line: [2, point, point, object({ width: positive, color })],
   border: [0, object({ ...rect, ...frame })],
