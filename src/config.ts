@@ -8,7 +8,12 @@ import { type MailerRef, mailersShape } from './mailer-settings.js';
 import { loadPlugins } from './plugins.js';
 import { assertShape, type Shape, shape } from './shape.js';
 
-/** What `tallypress.config.ts` exports. Relative paths in it count from its folder. */
+/**
+ * What `tallypress.config.ts` exports. Relative paths in it count from its folder.
+ *
+ * @example
+ * const config: Config = { databases: { default: process.env.DATABASE_URL }, history: 'out/history' };
+ */
 export interface Config {
   /** URLs by name, for `connect`, a report's `database` and `--db`. `DATABASE_URL` stands in for a missing `default`. */
   databases?: Readonly<Record<string, string | undefined>>;

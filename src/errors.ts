@@ -1,4 +1,9 @@
-/** What went wrong, as a word that programs can rely on. docs/errors.md explains each. */
+/**
+ * What went wrong, as a word that programs can rely on. docs/errors.md explains each.
+ *
+ * @example
+ * const passing: ErrorCode[] = ['CONNECTION_FAILED', 'FILE_CHANGED'];
+ */
 export type ErrorCode =
   | 'ABORTED'
   | 'CONNECTION_FAILED'
@@ -107,7 +112,14 @@ const FILE_FAULTS: Record<string, string> = {
   ENAMETOOLONG: 'the name is too long',
 };
 
-/** Turns an error of the file system into a plain message about `file`. */
+/**
+ * Turns an error of the file system into a plain message about `file`.
+ *
+ * @example
+ * const bytes = await readFile('seal.png').catch((cause) => {
+ *   throw fileError('read', 'seal.png', cause);
+ * });
+ */
 export function fileError(action: 'read' | 'write', file: string, cause: unknown): TallypressError {
   if (cause instanceof TallypressError) return cause;
   const code = cause instanceof Error && 'code' in cause ? String(cause.code) : '';

@@ -5,6 +5,10 @@ import { TallypressError } from './errors.js';
 /**
  * A package that loads on first use, without an `await`: drawing is immediate, and a render should
  * not pay for a library that it never calls.
+ *
+ * @example
+ * const marked = lazyPackage<typeof import('marked')>('marked');
+ * const tokensOf = (source: string) => marked().lexer(source);
  */
 export function lazyPackage<Module>(name: string): () => Module {
   let loaded: Module | undefined;

@@ -1,7 +1,12 @@
 import { choices, quote } from './choices.js';
 import { type ErrorCode, TallypressError } from './errors.js';
 
-/** Describes what a setting may hold, so that a misspelt key or a wrong value is an error. */
+/**
+ * Describes what a setting may hold, so that a misspelt key or a wrong value is an error.
+ *
+ * @example
+ * const side: Shape = shape.oneOf('left', 'right');
+ */
 export interface Shape {
   /** Completes the sentence "… must be". */
   readonly expected: string;
@@ -32,6 +37,12 @@ export function rejectFaults(faults: string[], subject: string, code: ErrorCode 
   throw new TallypressError(code, `Invalid ${subject}:${list}`);
 }
 
+/**
+ * Throws one error that lists every way in which a value differs from its shape.
+ *
+ * @example
+ * assertShape(shape.object({ wide: shape.boolean }), { wide: true }, 'banner options');
+ */
 export function assertShape(expected: Shape, value: unknown, subject: string, code?: ErrorCode): void {
   rejectFaults(faultsOf(expected, value, ''), subject, code);
 }

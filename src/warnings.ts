@@ -1,12 +1,23 @@
 import type { Place } from './errors.js';
 
-/** Something doubtful that did not stop the work. */
+/**
+ * Something doubtful that did not stop the work.
+ *
+ * @example
+ * const onWarning = (warning: Warning) => console.warn(warning.code, warning.message);
+ */
 export interface Warning extends Place {
   /** A stable word such as `MISSING_GLYPH`. docs/errors.md lists them. */
   code: string;
   message: string;
 }
 
+/**
+ * A function that is told of each warning.
+ *
+ * @example
+ * const warn: WarningHandler = ({ code, message }) => console.warn(code, message);
+ */
 export type WarningHandler = (warning: Warning) => void;
 
 /** Where warnings go when the caller gave no `onWarning`: Node prints them to standard error. */

@@ -3,7 +3,12 @@ import type { Display, ValueFormat } from '../values/value-format.js';
 import type { GroupingSettings, GroupingStyle, TableStyle } from './options.js';
 import type { Look } from './style/look.js';
 
-/** A column as it is shown. Equal looks are mostly the same object, so a format can compile each once. */
+/**
+ * A column as it is shown. Equal looks are mostly the same object, so a format can compile each once.
+ *
+ * @example
+ * const pad = (text: string, { align }: LaidColumn) => (align === 'right' ? text.padStart(9) : text.padEnd(9));
+ */
 export interface LaidColumn extends Column, Look {
   readonly title: string;
   /** How the title looks. */
@@ -32,6 +37,12 @@ export interface SpanningHeader {
   readonly span: number;
 }
 
+/**
+ * The name of a group, with its depth and its look.
+ *
+ * @example
+ * const line = (group: GroupLabel) => '  '.repeat(group.level) + group.text;
+ */
 export interface GroupLabel {
   /** 0 for the outermost. */
   readonly level: number;
@@ -44,7 +55,12 @@ export interface GroupLabel {
   readonly columnIndex: number | undefined;
 }
 
-/** What sets one body cell apart from its column. */
+/**
+ * What sets one body cell apart from its column.
+ *
+ * @example
+ * const spanOf = (style: CellStyle | undefined) => style?.span ?? 1;
+ */
 export interface CellStyle {
   /** The column as this cell has it, with another look or format. */
   readonly column?: LaidColumn;
@@ -54,7 +70,12 @@ export interface CellStyle {
   readonly detailAt?: number;
 }
 
-/** What sets a row apart, beyond the looks of its cells. */
+/**
+ * What sets a row apart, beyond the looks of its cells.
+ *
+ * @example
+ * const gapAbove = (look: RowLook | undefined) => '\n'.repeat(look?.spaceBefore ?? 0);
+ */
 export interface RowLook {
   /** The named row styles that it has. */
   readonly names: readonly string[];
@@ -77,7 +98,12 @@ export interface GroupHeaderBand {
   readonly newPage: boolean;
 }
 
-/** Some body rows, all in one group. */
+/**
+ * Some body rows, all in one group.
+ *
+ * @example
+ * const lines = (band: RowsBand) => band.texts.map((cells) => cells.join(' '));
+ */
 export interface RowsBand {
   readonly kind: 'rows';
   /** The rows as the source gave them. */
@@ -92,6 +118,12 @@ export interface RowsBand {
   readonly rowLooks: readonly (RowLook | undefined)[] | undefined;
 }
 
+/**
+ * One figure in a line of totals.
+ *
+ * @example
+ * const textOf = (cell: TotalCell | undefined) => cell?.text ?? '';
+ */
 export interface TotalCell {
   /** The aggregate's name. Undefined for a constant, and for the result of a function. */
   readonly aggregate: string | undefined;
@@ -101,7 +133,12 @@ export interface TotalCell {
   readonly column: LaidColumn;
 }
 
-/** A line of totals. The label takes the first `labelSpan` columns, which is at least one. */
+/**
+ * A line of totals. The label takes the first `labelSpan` columns, which is at least one.
+ *
+ * @example
+ * const line = ({ label, cells }: Totals) => [label, ...cells.flatMap((cell) => cell?.text ?? [])].join(' ');
+ */
 export interface Totals {
   readonly label: string;
   readonly labelSpan: number;
@@ -133,16 +170,31 @@ export interface TotalBand extends Totals {
   readonly kind: 'total';
 }
 
-/** A horizontal slice of a table. A format should pass over kinds that it does not know. */
+/**
+ * A horizontal slice of a table. A format should pass over kinds that it does not know.
+ *
+ * @example
+ * const rowsIn = (band: Band) => (band.kind === 'rows' ? band.rows.length : 0);
+ */
 export type Band = HeaderBand | GroupHeaderBand | RowsBand | GroupTotalBand | GroupEndBand | TotalBand;
 
-/** Totals over rows of a format's own choosing, such as those on one page. */
+/**
+ * Totals over rows of a format's own choosing, such as those on one page.
+ *
+ * @example
+ * const pageEnd = (tally: Tally) => tally.totals('Carried forward');
+ */
 export interface Tally {
   add(row: AnyRow): void;
   totals(label: string): Totals;
 }
 
-/** How wide a text is in a format's own unit. */
+/**
+ * How wide a text is in a format's own unit.
+ *
+ * @example
+ * const ruler: Ruler = { line: (text) => text.length, word: (text) => text.length, gap: 2 };
+ */
 export interface Ruler {
   /** The width of the widest line. `figure` marks a number, a date or the like. */
   line(text: string, bold: boolean, figure?: boolean): number;
@@ -152,13 +204,23 @@ export interface Ruler {
   readonly gap: number;
 }
 
-/** The room that a column's text needs: to break no word, and to break no line. */
+/**
+ * The room that a column's text needs: to break no word, and to break no line.
+ *
+ * @example
+ * const extent: Extent = { min: 6, max: 24 };
+ */
 export interface Extent {
   min: number;
   max: number;
 }
 
-/** A table laid out once for every format. */
+/**
+ * A table laid out once for every format.
+ *
+ * @example
+ * const titles = (table: LaidTable) => table.columns.map((column) => column.title);
+ */
 export interface LaidTable {
   readonly title: string | undefined;
   readonly columns: readonly LaidColumn[];

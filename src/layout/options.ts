@@ -31,7 +31,12 @@ export { alignShape } from './style/options.js';
  */
 export type GroupingStyle = 'offset' | 'inline' | 'justified' | 'separated' | 'raw';
 
-/** A template's `table` section. Lengths are in points. */
+/**
+ * A template's `table` section. Lengths are in points.
+ *
+ * @example
+ * const style: Partial<TableStyle> = { fontSize: 8, stripeFill: '#f4f4f4' };
+ */
 export interface TableStyle {
   fontSize: number;
   /** A table too wide for the page shrinks to this before it continues on further pages. */
@@ -64,7 +69,12 @@ export interface TableStyle {
   rowStyles: Readonly<Record<string, RowStyle>>;
 }
 
-/** A template's `grouping` section. */
+/**
+ * A template's `grouping` section.
+ *
+ * @example
+ * const breaksPages = (grouping: GroupingSettings) => grouping.newPage;
+ */
 export interface GroupingSettings {
   /** One for all levels, or one for each, outermost first. The last serves the levels beyond it. */
   style: GroupingStyle | readonly GroupingStyle[];
@@ -86,6 +96,12 @@ export interface ColumnStyle {
   maxLines: number | null;
 }
 
+/**
+ * How one column is shown: its title, its width and the style of its cells.
+ *
+ * @example
+ * const item: ColumnOptions = { title: 'Article', width: '40%', maxLines: 2 };
+ */
 export interface ColumnOptions<Row = AnyRow, Cell = never> extends CellOptions<Cell> {
   /** The heading. CSV and JSON keep the column's name. */
   title?: string;
@@ -123,7 +139,12 @@ export type FooterValues<Row = AnyRow> = {
     | Inherited<Name>;
 };
 
-/** A line at the end of the table, or of each group. */
+/**
+ * A line at the end of the table, or of each group.
+ *
+ * @example
+ * const footer: Footer = { label: 'Mean', totals: { fee: 'avg' } };
+ */
 export interface Footer<Row = AnyRow> {
   /** `{group}` stands for the group's name. */
   label: string | FooterFunction<Row, string>;
@@ -136,7 +157,12 @@ export interface GroupFooter<Row = AnyRow> extends Footer<Row> {
   by?: ColumnName<Row>;
 }
 
-/** What a call says about one table. It also takes any key of the template's `table` section. */
+/**
+ * What a call says about one table. It also takes any key of the template's `table` section.
+ *
+ * @example
+ * const options: TableOptions = { title: 'Fees', columnOrder: ['member'], totals: { fee: 'sum' } };
+ */
 export interface TableOptions<Row = AnyRow> extends Partial<Omit<TableStyle, 'styles' | 'rowStyles'>> {
   /** Shown above the table. */
   title?: string;

@@ -1,6 +1,11 @@
 import type { CellStyle, LaidTable } from './bands.js';
 
-/** The cells of a row that no span covers: the column at which each starts, and how many it takes. */
+/**
+ * The cells of a row that no span covers: the column at which each starts, and how many it takes.
+ *
+ * @example
+ * visibleCells(3, [{ span: 2 }]); // [{ at: 0, span: 2 }, { at: 2, span: 1 }]
+ */
 export function visibleCells(
   count: number,
   styles: readonly (CellStyle | undefined)[] | undefined,
@@ -10,7 +15,12 @@ export function visibleCells(
   return cells;
 }
 
-/** The upper line of a header from left to right: each spanning header, and each column that has none. */
+/**
+ * The upper line of a header from left to right: each spanning header, and each column that has none.
+ *
+ * @example
+ * const cells = headerRuns(table).map(({ span, title = '' }) => `<th colspan="${span}">${escapeMarkup(title)}</th>`);
+ */
 export function headerRuns({
   columns,
   spanningHeaders,

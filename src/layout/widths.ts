@@ -5,6 +5,9 @@ const total = (widths: readonly number[]) => widths.reduce((sum, width) => sum +
 /**
  * Shares `room` among columns. Each gets its `max` if all can; otherwise the widest give way first,
  * none below its `min`. The result is wider than `room` only when the minimums are.
+ *
+ * @example
+ * const widths = fitWidths(await table.measure(ruler), 80);
  */
 export function fitWidths(extents: readonly Extent[], room: number): number[] {
   const cappedAt = (cap: number) => extents.map(({ min, max }) => Math.max(min, Math.min(max, cap)));
@@ -19,7 +22,12 @@ export function fitWidths(extents: readonly Extent[], room: number): number[] {
   return cappedAt(low);
 }
 
-/** Lets words longer than `longest` break, in the columns that wrap, so that one such word cannot push the others out. */
+/**
+ * Lets words longer than `longest` break, in the columns that wrap, so that one such word cannot push the others out.
+ *
+ * @example
+ * const extents = breakLongWords(await table.measure(ruler), table.columns, 20);
+ */
 export function breakLongWords(
   extents: readonly Extent[],
   columns: readonly { wraps: boolean; width: number | undefined }[],
@@ -34,6 +42,9 @@ export function breakLongWords(
 /**
  * Fixes the widths of the columns that have a `share` of `room`. A number still gets the room that it needs,
  * and the columns of `*` divide what the others leave.
+ *
+ * @example
+ * const extents = applyShares(await table.measure(ruler), table.columns, 80);
  */
 export function applyShares(
   extents: readonly Extent[],

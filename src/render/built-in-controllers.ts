@@ -36,7 +36,12 @@ function drawTable(f: Formatter<TableDocumentOptions>, data: Tabular<object>): P
   return f.table(data as Tabular, table);
 }
 
-/** Renders one object, as a table of one row. */
+/**
+ * Renders one object, as a table of one row.
+ *
+ * @example
+ * await RowController.render('text', { data: { member: 'Ada', fee: 40 } });
+ */
 export const RowController = new Controller({ stages: ['row'], data: input<object>(), options }).formatter('*', {
   row(f) {
     drawTitle(f);
@@ -56,21 +61,36 @@ export const TableController = new Controller({
   options,
 }).formatter('*', { tableHeader: drawTitle, tableBody: (f) => drawTable(f, f.data) });
 
-/** Renders one group of a grouping, under its name. */
+/**
+ * Renders one group of a grouping, under its name.
+ *
+ * @example
+ * for (const group of sales.groupBy('region')) await GroupController.save(`${group.name}.pdf`, { data: group });
+ */
 export const GroupController = new Controller({
   stages: ['groupHeader', 'groupBody', 'groupFooter'],
   data: input<Group<object>>(),
   options,
 }).formatter('*', { groupHeader: drawTitle, groupBody: (f) => drawTable(f, f.data) });
 
-/** Renders a Grouping, or a grouped stream. */
+/**
+ * Renders a Grouping, or a grouped stream.
+ *
+ * @example
+ * await GroupingController.save('regions.pdf', { data: sales.groupBy('region') });
+ */
 export const GroupingController = new Controller({
   stages: ['groupingHeader', 'groupingBody', 'groupingFooter'],
   data: input<Grouping<object, never> | GroupedStream<object, never>>(),
   options,
 }).formatter('*', { groupingHeader: drawTitle, groupingBody: (f) => drawTable(f, f.data) });
 
-/** Renders a Chart. */
+/**
+ * Renders a Chart.
+ *
+ * @example
+ * await ChartController.save('sales.pdf', { data: new Chart(sales, { x: 'region', y: 'amount' }) });
+ */
 export const ChartController = new Controller({
   stages: ['chartHeader', 'chartBody', 'chartFooter'],
   data: input<Chart>(),

@@ -20,7 +20,12 @@ export type CallSettings = TemplateSettings & {
   terminal?: Terminal | undefined;
 };
 
-/** A call of a controller. `options` and `data` are required if the controller requires them. */
+/**
+ * A call of a controller. `options` and `data` are required if the controller requires them.
+ *
+ * @example
+ * const call: Call<{ name: string }> = { options: { name: 'Ada' } };
+ */
 export type Call<Inputs = object, Given = unknown> = CallSettings &
   (Record<never, never> extends Inputs ? { options?: Inputs } : { options: Inputs }) &
   (undefined extends Given ? { data?: Given } : { data: Given });

@@ -24,6 +24,12 @@ const UNKNOWN_WIDTH = 1.25;
 const inter = (face: string) =>
   createRequire(import.meta.url).resolve(`@expo-google-fonts/inter/${face}/Inter_${face}.ttf`);
 
+/**
+ * The fonts that a chart's text is laid out with, and a way to measure text in them.
+ *
+ * @example
+ * const { sources, measure } = chartFonts(context.style.fonts);
+ */
 export function chartFonts({ regular, bold, fallback }: Fonts): ChartFonts {
   const [ours, oursBold] = [inter('400Regular'), inter('600SemiBold')];
   const others = fallback.map((each) =>

@@ -20,6 +20,12 @@ export interface FormatDefinition<Helpers = object, Settings = object, Binary ex
   open(context: FormatContext<Settings>): Painter<Helpers> | Promise<Painter<Helpers>>;
 }
 
+/**
+ * A format as `defineFormat` returns it, with its defaults filled in.
+ *
+ * @example
+ * const fileName = (format: Format) => `sales.${format.extensions[0]}`;
+ */
 export interface Format<Helpers = object, Settings = object, Binary extends boolean = boolean>
   extends FormatDefinition<Helpers, Settings, Binary> {
   readonly name: string;

@@ -21,7 +21,12 @@ export interface NestedSettings {
   separate?: boolean;
 }
 
-/** The `f` that hooks draw with. It speaks the same words in every format. */
+/**
+ * The `f` that hooks draw with. It speaks the same words in every format.
+ *
+ * @example
+ * const signOff = (f: Formatter) => f.text('With thanks', { italic: true });
+ */
 export interface Formatter<Options = object, Data = unknown> {
   readonly options: Options;
   /** What `setup` returned, or else the call's `data`. */

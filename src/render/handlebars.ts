@@ -14,7 +14,12 @@ export interface FillOptions {
   partials?: Record<string, { source: string; name: string }>;
 }
 
-/** Fills a Handlebars template strictly: a name that the data lacks is an error, and getters work. */
+/**
+ * Fills a Handlebars template strictly: a name that the data lacks is an error, and getters work.
+ *
+ * @example
+ * fillHandlebars('Dear {{name}},', { name: 'Ada' }, { name: 'greeting' }); // 'Dear Ada,'
+ */
 export function fillHandlebars(source: string, data: object, options: FillOptions): string {
   const { name, escape: escapeText, helpers = {}, partials = {} } = options;
   const handlebars = library().create();

@@ -6,10 +6,20 @@ import { quote } from '../choices.js';
 import { fileError, messageOf, TallypressError } from '../errors.js';
 import { type Limits, overLimit, settleLimits } from '../limits.js';
 
-/** A PNG, JPEG or SVG: the path or `file:` URL of its file, a `data:` URL, or its bytes. Nothing is fetched. */
+/**
+ * A PNG, JPEG or SVG: the path or `file:` URL of its file, a `data:` URL, or its bytes. Nothing is fetched.
+ *
+ * @example
+ * const logo: ImageSource = new URL('logo.png', import.meta.url);
+ */
 export type ImageSource = string | URL | Uint8Array;
 
-/** An image that has been read and found whole. */
+/**
+ * An image that has been read and found whole.
+ *
+ * @example
+ * const isWide = (image: Image) => image.width > image.height;
+ */
 export interface Image {
   /** What messages call it. */
   readonly name: string;
@@ -24,6 +34,12 @@ export interface Image {
 
 type Size = { width: number; height: number };
 
+/**
+ * Reads a PNG, JPEG or SVG, and refuses one that is damaged or over the limits.
+ *
+ * @example
+ * const { type, bytes, width, height } = loadImage('logo.png');
+ */
 export function loadImage(source: ImageSource, limits?: Limits): Image {
   const { name, file, bytes } = readSource(source);
   try {
@@ -48,7 +64,12 @@ export function loadImage(source: ImageSource, limits?: Limits): Image {
   }
 }
 
-/** The size in points at which to show an image: within the box, if one is given, and within `most`. */
+/**
+ * The size in points at which to show an image: within the box, if one is given, and within `most`.
+ *
+ * @example
+ * const { width, height } = fitImage(loadImage('logo.png'), { width: 120 });
+ */
 export function fitImage(image: Size, box: Partial<Size>, most: Partial<Size> = {}): Size {
   const scaleTo = ({ width = Number.POSITIVE_INFINITY, height = Number.POSITIVE_INFINITY }) =>
     Math.min(width / image.width, height / image.height);

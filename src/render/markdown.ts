@@ -5,7 +5,12 @@ import { lazyPackage } from '../lazy.js';
 const marked = lazyPackage<typeof import('marked')>('marked');
 const entities = lazyPackage<typeof import('entities/decode')>('entities/decode');
 
-/** A run of plain text in one style. */
+/**
+ * A run of plain text in one style.
+ *
+ * @example
+ * const span: Span = { text: 'Terms', link: 'https://example.com/terms' };
+ */
 export interface Span {
   readonly text: string;
   readonly bold?: boolean | undefined;
@@ -15,7 +20,12 @@ export interface Span {
   readonly link?: string | undefined;
 }
 
-/** Markdown with its syntax resolved, for formats that are not HTML. */
+/**
+ * Markdown with its syntax resolved, for formats that are not HTML.
+ *
+ * @example
+ * const block: Block = { kind: 'paragraph', spans: [{ text: 'Paid', bold: true }] };
+ */
 export type Block =
   | { readonly kind: 'paragraph'; readonly spans: Span[] }
   | { readonly kind: 'heading'; readonly level: 1 | 2 | 3; readonly spans: Span[] }
@@ -30,12 +40,22 @@ export function isSafeLink(address: string): boolean {
   return /^(https?:\/\/|mailto:|tel:)[^\s\p{Cc}]+$/iu.test(address);
 }
 
-/** Parses GitHub-flavoured Markdown. HTML in it stays as text, and an image becomes its description. */
+/**
+ * Parses GitHub-flavoured Markdown. HTML in it stays as text, and an image becomes its description.
+ *
+ * @example
+ * const headings = parseMarkdown('# Fees').filter((block) => block.kind === 'heading');
+ */
 export function parseMarkdown(source: string): Block[] {
   return blocksOf(new (marked().Marked)().lexer(source));
 }
 
-/** The text of some spans, with each link's address after it, for formats that have no links. */
+/**
+ * The text of some spans, with each link's address after it, for formats that have no links.
+ *
+ * @example
+ * spansText([{ text: 'Paid ' }, { text: 'in full', bold: true }]); // 'Paid in full'
+ */
 export function spansText(spans: readonly Span[]): string {
   return spans
     .map(({ text, link }, at) => {

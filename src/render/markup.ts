@@ -6,7 +6,12 @@ const xss = lazyPackage<typeof import('xss')>('xss');
 
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
 
-/** Makes text safe in HTML and XML, between tags and in quoted attributes. */
+/**
+ * Makes text safe in HTML and XML, between tags and in quoted attributes.
+ *
+ * @example
+ * escapeMarkup('Fish & chips'); // 'Fish &amp; chips'
+ */
 export function escapeMarkup(text: string): string {
   return /[&<>"']/.test(text) ? text.replace(/[&<>"']/g, (character) => ESCAPES[character] as string) : text;
 }
@@ -15,7 +20,12 @@ const TAGS = 'p br hr h1 h2 h3 h4 h5 h6 strong em b i del code pre blockquote ul
   ' ',
 );
 
-/** Markdown as HTML that can run no script and fetch nothing. Tags that are not allowed are shown as text. */
+/**
+ * Markdown as HTML that can run no script and fetch nothing. Tags that are not allowed are shown as text.
+ *
+ * @example
+ * context.write(markdownToHtml('Paid **in full**'));
+ */
 export function markdownToHtml(source: string): string {
   const parser = new (marked().Marked)({
     renderer: {

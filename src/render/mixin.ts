@@ -7,7 +7,12 @@ import type { StageHook } from './hooks.js';
 
 declare const needs: unique symbol;
 
-/** Helpers and hooks to share. It fits any controller whose options and data give what it needs. */
+/**
+ * Helpers and hooks to share. It fits any controller whose options and data give what it needs.
+ *
+ * @example
+ * const signed: Mixin = defineMixin({ helpers: { signature: () => 'The treasurer' } });
+ */
 export interface Mixin<Helpers = object, Options = never, Data = never> {
   readonly [needs]?: (options: Options, data: Data) => void;
   readonly format?: FormatRef;

@@ -21,14 +21,24 @@ export interface Margins {
   left: number;
 }
 
-/** A line for every page. `{title}`, `{page}`, `{pages}` and `{pageOf}` are filled in. */
+/**
+ * A line for every page. `{title}`, `{page}`, `{pages}` and `{pageOf}` are filled in.
+ *
+ * @example
+ * const footer: RunningLine = { left: '{title}', right: '{page}' };
+ */
 export interface RunningLine {
   left?: string;
   center?: string;
   right?: string;
 }
 
-/** A template's `page` section. Lengths are in points. */
+/**
+ * A template's `page` section. Lengths are in points.
+ *
+ * @example
+ * const page: Partial<PageStyle> = { size: 'A4', layout: 'landscape', margins: 36 };
+ */
 export interface PageStyle {
   /** A name, or width and height. */
   size: PaperSize | Lowercase<PaperSize> | Uppercase<PaperSize> | readonly [number, number];
@@ -40,6 +50,12 @@ export interface PageStyle {
   watermark: string | null;
 }
 
+/**
+ * The size and margins of a page, in points.
+ *
+ * @example
+ * const textWidth = ({ width, margins }: PageGeometry) => width - margins.left - margins.right;
+ */
 export interface PageGeometry {
   /** The name of the size, if it has one. */
   readonly paper: PaperSize | undefined;
@@ -53,7 +69,12 @@ const paperNamed = (name: unknown) =>
     (paper) => typeof name === 'string' && paper.toLowerCase() === name.toLowerCase(),
   );
 
-/** A page's measurements, turned by its layout. */
+/**
+ * A page's measurements, turned by its layout.
+ *
+ * @example
+ * const { width, height, margins } = pageGeometry(context.style.page);
+ */
 export function pageGeometry({ size, layout, margins }: Pick<PageStyle, 'size' | 'layout' | 'margins'>): PageGeometry {
   const paper = paperNamed(size);
   const [width, height] = typeof size === 'string' ? PAPER[paper ?? 'A4'] : size;

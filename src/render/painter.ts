@@ -7,6 +7,12 @@ import type { WarningHandler } from '../warnings.js';
 import type { Image } from './image.js';
 import type { Style } from './template-style.js';
 
+/**
+ * How a paragraph looks.
+ *
+ * @example
+ * const options: TextOptions = { muted: true, fontSize: 8, align: 'center' };
+ */
 export interface TextOptions {
   bold?: boolean;
   italic?: boolean;
@@ -29,12 +35,23 @@ export interface HeadingOptions {
   align?: Align;
 }
 
+/**
+ * A heading as a painter is given it.
+ *
+ * @example
+ * const line = (heading: Heading) => `${'#'.repeat(heading.level)} ${heading.text}`;
+ */
 export interface Heading extends HeadingOptions {
   readonly text: string;
   readonly level: 1 | 2 | 3;
 }
 
-/** A label with its value, ready to paint. */
+/**
+ * A label with its value, ready to paint.
+ *
+ * @example
+ * const line = (field: Field) => `${field.label}: ${field.text}`;
+ */
 export interface Field extends ValueType {
   readonly label: string;
   readonly value: Value;
@@ -49,6 +66,12 @@ export interface FieldsOptions {
   align?: 'left' | 'right';
 }
 
+/**
+ * The size and place of an image, and the words that stand in for it.
+ *
+ * @example
+ * const options: ImageOptions = { width: 120, align: 'right', alt: 'Our logo' };
+ */
 export interface ImageOptions {
   /** The box to fit the image in, in points. It keeps its proportions, and never grows past the page. */
   width?: number;
@@ -58,7 +81,12 @@ export interface ImageOptions {
   alt?: string;
 }
 
-/** A terminal, as `process.stdout` describes one. Its size may change during a render. */
+/**
+ * A terminal, as `process.stdout` describes one. Its size may change during a render.
+ *
+ * @example
+ * const terminal: Terminal = { isTTY: true, columns: 100 };
+ */
 export interface Terminal {
   readonly isTTY?: boolean | undefined;
   readonly columns?: number | undefined;
@@ -66,7 +94,12 @@ export interface Terminal {
   getColorDepth?(): number;
 }
 
-/** What a format is given for one render. */
+/**
+ * What a format is given for one render.
+ *
+ * @example
+ * const writeLine = (context: FormatContext, text: string) => context.write(`${text}\n`);
+ */
 export interface FormatContext<Settings = object> {
   /** The resolved template. It changes while another controller draws into the document, so read it when painting. */
   readonly style: Style;
@@ -87,6 +120,13 @@ export interface FormatContext<Settings = object> {
 /**
  * Paints one document. Only `table` is required: what a format leaves out is skipped.
  * Every string is plain text, to be escaped, except the source given to `markdown`.
+ *
+ * @example
+ * const painter: Painter = {
+ *   async table({ bands }) {
+ *     for await (const band of bands) if (band.kind === 'rows') context.write(`${band.texts.join('\n')}\n`);
+ *   },
+ * };
  */
 export interface Painter<Helpers = object> {
   table(table: LaidTable): Promise<void>;

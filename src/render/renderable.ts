@@ -28,7 +28,12 @@ import {
 } from './deliver.js';
 import type { Content, FormatRef } from './format.js';
 
-/** An object of your own that knows how to be rendered. */
+/**
+ * An object of your own that knows how to be rendered.
+ *
+ * @example
+ * const club: Renderable = { renderableData: () => Table.from([{ member: 'Ada', fee: 40 }]) };
+ */
 export interface Renderable {
   /** The data for the format of that name: anything tabular, or what `rendersWith` takes. */
   renderableData(format: string): unknown;
@@ -36,7 +41,12 @@ export interface Renderable {
   readonly rendersWith?: Renders;
 }
 
-/** A table's options and a call's settings side by side. `options` goes to the controller of a `rendersWith`. */
+/**
+ * A table's options and a call's settings side by side. `options` goes to the controller of a `rendersWith`.
+ *
+ * @example
+ * const options: RenderOptions = { title: 'Fees', totals: { fee: 'sum' }, locale: 'en-GB' };
+ */
 export type RenderOptions<Row = AnyRow> = TableDocumentOptions<Row> & CallSettings & { options?: object };
 
 type Subject<Row extends object> = Tabular<Row> | Renderable | Row;

@@ -24,7 +24,12 @@ export type StartOptions<Row = AnyRow> = RenderOptions<Row> &
     live?: boolean;
   };
 
-/** A table that is being written. */
+/**
+ * A table that is being written.
+ *
+ * @example
+ * const addFee = (writer: TableWriter) => writer.add({ member: 'Ada', fee: 40 });
+ */
 export interface TableWriter<Row = AnyRow> {
   /** Resolves when there is room for the next row, and rejects if the render has failed. `style` beats the stylist's. */
   add(row: Row, style?: RowStyleRef<Row>): Promise<void>;

@@ -34,7 +34,12 @@ export interface HeadingStyle {
   color: string | null;
 }
 
-/** A TrueType or OpenType font: the path of its file, or its bytes. */
+/**
+ * A TrueType or OpenType font: the path of its file, or its bytes.
+ *
+ * @example
+ * const regular: FontSource = 'fonts/Body-Regular.ttf';
+ */
 export type FontSource = string | Uint8Array;
 
 export interface Fonts {
@@ -57,7 +62,12 @@ export interface Metadata {
   keywords: readonly string[];
 }
 
-/** Every word that the library prints. A ready-made document adds its own under its name. */
+/**
+ * Every word that the library prints. A ready-made document adds its own under its name.
+ *
+ * @example
+ * const labels: Partial<Labels> = { contents: 'Inhalt', continued: 'Fortsetzung' };
+ */
 export interface Labels extends TableLabels, ChartLabels {
   /** `{page}` and `{pages}` stand for the numbers. */
   pageOf: string;
@@ -72,7 +82,12 @@ export interface Labels extends TableLabels, ChartLabels {
   emptyNotice: string;
 }
 
-/** A template with every value filled in. */
+/**
+ * A template with every value filled in.
+ *
+ * @example
+ * const isLandscape = (style: Style) => style.page.layout === 'landscape';
+ */
 export interface Style extends LayoutSettings {
   readonly page: Readonly<PageStyle>;
   readonly text: Readonly<TextStyle>;

@@ -12,6 +12,12 @@ export type TemplateSettings = { [Key in Exclude<keyof Style, 'labels'>]?: Secti
   labels?: { [Key in keyof Labels]?: Section<Labels[Key]> };
 } & { [Name in keyof Formats]?: Partial<SettingsOf<Formats[Name]>> };
 
+/**
+ * Settings for how documents look, laid over those of another template.
+ *
+ * @example
+ * const wide: Template = { page: { layout: 'landscape' }, table: { fontSize: 8 } };
+ */
 export type Template = TemplateSettings & {
   /** The template that this one changes. By default `'default'`; `false` starts from the bare defaults. */
   base?: TemplateRef;

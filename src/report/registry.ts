@@ -78,7 +78,12 @@ export async function loadRegistry({ config, folder }: Project): Promise<Registr
   return { reports: [...byName.values()].sort((a, b) => (a.report.name < b.report.name ? -1 : 1)), failures };
 }
 
-/** The project's reports, in order of name. It rejects if any cannot be loaded. */
+/**
+ * The project's reports, in order of name. It rejects if any cannot be loaded.
+ *
+ * @example
+ * for (const report of await listReports()) console.log(report.name);
+ */
 export async function listReports(): Promise<Report[]> {
   const { reports, failures } = await loadRegistry(await loadProject());
   if (failures[0]) throw failures[0];

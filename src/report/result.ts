@@ -35,7 +35,12 @@ export interface PartResult {
   readonly error: Failure | undefined;
 }
 
-/** What a run of a report has done, in this attempt and any before it. */
+/**
+ * What a run of a report has done, in this attempt and any before it.
+ *
+ * @example
+ * const summary = (result: RunResult) => (result.ok ? `${result.files.length} files` : result.problems.join());
+ */
 export interface RunResult {
   /** False if anything was not saved or not delivered. */
   readonly ok: boolean;

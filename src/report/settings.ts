@@ -3,6 +3,12 @@ import type { CallSettings } from '../render/call.js';
 import { assertShape, shape } from '../shape.js';
 import type { PartResult } from './result.js';
 
+/**
+ * One step of a report's run, told as it happens.
+ *
+ * @example
+ * const log = (event: RunEvent) => console.log(event.type);
+ */
 export type RunEvent =
   | {
       readonly type: 'start';

@@ -5,7 +5,12 @@ import type { WarningHandler } from '../warnings.js';
 
 export type SourceFormat = 'csv' | 'tsv' | 'xlsx' | 'json' | 'jsonl' | 'org';
 
-/** Each option replaces a guess. */
+/**
+ * How a file is read. Each option replaces a guess.
+ *
+ * @example
+ * const options: ReadOptions = { separator: ';', decimalMark: ',', types: { postcode: 'text' } };
+ */
 export interface ReadOptions<Types extends TypeSpecs = TypeSpecs> {
   /** Declared column types. They are checked, and give the row type. */
   types?: Types;

@@ -11,7 +11,12 @@ import { type AddColumnOptions, addColumnStep, type Compute, type RowContext } f
 import { type CheckedSummary, Summarizer, type Summary, type SummaryRow, type SumOf } from './summary.js';
 import type { Table } from './table.js';
 
-/** The rows that share one value of a grouping's first column. */
+/**
+ * The rows that share one value of a grouping's first column.
+ *
+ * @example
+ * for (const { name, table } of sales.groupBy('region')) console.log(name, table.sum('amount'));
+ */
 export class Group<Row extends object = AnyRow> {
   /** @internal */
   constructor(

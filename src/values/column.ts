@@ -20,13 +20,28 @@ export interface ValueTypes {
 
 export type ColumnType = keyof ValueTypes;
 
-/** One cell. An empty one is `null`. */
+/**
+ * One cell. An empty one is `null`.
+ *
+ * @example
+ * const cells: Value[] = ['Ada', 40, true, null];
+ */
 export type Value = ValueTypes[ColumnType] | null;
 
-/** A row whose columns are not known to the compiler. */
+/**
+ * A row whose columns are not known to the compiler.
+ *
+ * @example
+ * const row: AnyRow = { member: 'Ada', fee: 40, left: null };
+ */
 export type AnyRow = Record<string, Value>;
 
-/** A type with its parameters. */
+/**
+ * A type with its parameters.
+ *
+ * @example
+ * const money: ValueType = { type: 'decimal', scale: 2 };
+ */
 export interface ValueType {
   readonly type: ColumnType;
   /** Digits after the point, for `decimal` and `bigdecimal`. */
@@ -35,6 +50,12 @@ export interface ValueType {
   readonly unit?: string;
 }
 
+/**
+ * A column's name and type.
+ *
+ * @example
+ * const fee: Column = { name: 'fee', type: 'decimal', scale: 2 };
+ */
 export interface Column extends ValueType {
   readonly name: string;
 }

@@ -1,7 +1,12 @@
 import type { Shape } from '../shape.js';
 import { dateFormat } from './intl.js';
 
-/** A piece of a strftime pattern: words, or a code with its flag (`-` drops the padding, `^` gives capitals). */
+/**
+ * A piece of a strftime pattern: words, or a code with its flag (`-` drops the padding, `^` gives capitals).
+ *
+ * @example
+ * const pieces: DatePiece[] = ['Day ', { code: 'd', flag: '-' }];
+ */
 export type DatePiece = string | { readonly code: string; readonly flag: '' | '-' | '^' };
 
 const DAY_MS = 86_400_000;
@@ -51,7 +56,12 @@ const SHORTHANDS: Record<string, string> = {
 
 const CODES = Object.keys({ ...NUMBERS, ...NAMES, ...SHORTHANDS });
 
-/** Splits a pattern, with shorthands such as `%F` spelt out. */
+/**
+ * Splits a pattern, with shorthands such as `%F` spelt out.
+ *
+ * @example
+ * const codes = datePieces('%-d %B').filter((piece) => typeof piece !== 'string');
+ */
 export function datePieces(pattern: string): DatePiece[] {
   return [...pattern.matchAll(/%([-^]?)(.?)|[^%]+/gs)].flatMap(([words, flag, code]): DatePiece | DatePiece[] => {
     if (code === undefined || code === '%') return code ?? words;

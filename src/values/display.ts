@@ -61,6 +61,9 @@ function durationDisplay(format: ValueFormat, locale: string): (seconds: number 
 /**
  * Returns a function that writes a column's values for programs: every digit, no separators, ISO dates,
  * and `''` for an empty cell.
+ *
+ * @example
+ * const writers = table.columns.map((column) => plainText(column));
  */
 export function plainText({ type, scale = 0 }: ValueType): Display {
   const fixed = type === 'decimal' ? fixedDigits(scale) : type === 'duration' ? durationText : String;

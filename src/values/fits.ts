@@ -5,6 +5,9 @@ import { isIsoDate, isIsoDatetime } from './time.js';
 /**
  * Returns a test for "this cell holds a value of the column's type". It fails for `null`, and for the
  * odd cells that a tolerant column keeps as text.
+ *
+ * @example
+ * holdsType('integer')('n/a'); // false
  */
 export function holdsType(type: ColumnType): (value: Value) => boolean {
   switch (type) {

@@ -28,7 +28,12 @@ export function isInstant(value: string | Date): boolean {
   return value instanceof Date || OFFSET.test(value.slice(11));
 }
 
-/** Milliseconds since 1970. A date or a wall-clock time counts as if it were in UTC. */
+/**
+ * Milliseconds since 1970. A date or a wall-clock time counts as if it were in UTC.
+ *
+ * @example
+ * epochOf('1970-01-02'); // 86400000
+ */
 export function epochOf(value: string | Date): number {
   if (value instanceof Date) return value.getTime();
   const time = value.slice(11) || '00:00';
@@ -40,6 +45,9 @@ export function epochOf(value: string | Date): number {
 /**
  * Returns a function that gives what a clock in `timeZone` shows at a datetime, as ISO text with no
  * offset. A wall-clock time comes back as it is.
+ *
+ * @example
+ * const inTokyo = wallClock('Asia/Tokyo')(new Date());
  */
 export function wallClock(timeZone: string): (value: string | Date) => string {
   const offsetAt = timeZone === 'UTC' ? () => 0 : zoneOffsets(timeZone);

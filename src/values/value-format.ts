@@ -12,7 +12,12 @@ export type DateFormat = DateStyle | `${string}%${string}`;
 
 export const isDateStyle = (format: string): format is DateStyle => DATE_STYLES.includes(format as DateStyle);
 
-/** How a value is shown. It never changes the value. A key that does not concern a column's type is passed over. */
+/**
+ * How a value is shown. It never changes the value. A key that does not concern a column's type is passed over.
+ *
+ * @example
+ * const euros: ValueFormat = { style: 'currency', currency: 'EUR', negative: 'parentheses' };
+ */
 export interface ValueFormat {
   /** `percent` shows 0.19 as 19%, and `duration` shows a number of seconds as `8:30`. */
   style?: 'number' | 'currency' | 'percent' | 'duration';

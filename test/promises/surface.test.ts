@@ -24,22 +24,32 @@ function exportsOf(entry) {
 
 function declarationOf(name, file) {
   const source = read(`dist/${file}.d.ts`);
-  const start = new RegExp(
+  const pattern = new RegExp(
     `^export (?:declare )?(?:abstract )?(class|function|const|interface|type) ${name}\\b`,
-    'm',
-  ).exec(source);
-  if (!start) {
+    'gm',
+  );
+  // A class may merge with an interface, and a function may have overloads.
+  const starts = [...source.matchAll(pattern)];
+  if (starts.length === 0) {
     const [, from] = new RegExp(`^(?:ex|im)port (?:type )?\\{[^}]*\\b${name}\\b[^}]*\\} from '(.*)\\.js'`, 'm').exec(
       source,
     );
     return declarationOf(name, join(dirname(file), from));
   }
-  const before = source.slice(0, start.index);
-  const comment = before.trimEnd().endsWith('*/') ? before.slice(before.lastIndexOf('/**')) : '';
-  const body = /^(class|interface)$/.test(start[1]) ? source.slice(start.index).split(/^\}$/m)[0] : '';
-  const own = [...body.matchAll(/^ {4}(?:(?:static|readonly|get|abstract) )*(\w+)\??[(<:]/gm)].map((match) => match[1]);
-  const parent = start[1] === 'class' && / extends (Operations)</.exec(body.split('\n')[0])?.[1];
-  return { comment, members: [...new Set([...own, ...(parent ? declarationOf(parent, file).members : [])])].sort() };
+  const comments = starts.map(({ index }) => {
+    const before = source.slice(0, index);
+    return before.trimEnd().endsWith('*/') ? before.slice(before.lastIndexOf('/**')) : '';
+  });
+  const members = starts.flatMap(({ index, 1: kind }) => {
+    const rest = source.slice(index);
+    const [head] = rest.split('\n');
+    if (!/^(class|interface)$/.test(kind) && !(kind === 'const' && head.endsWith(': {'))) return [];
+    const body = rest.split(/^\};?$/m)[0];
+    const own = body.matchAll(/^ {4}(?:(?:static|readonly|get|abstract) )*(\w+)\??[(<:]/gm);
+    const parent = kind === 'class' && / extends (Operations)</.exec(head)?.[1];
+    return [...[...own].map((match) => match[1]), ...(parent ? declarationOf(parent, file).members : [])];
+  });
+  return { comment: comments.find(Boolean) ?? '', members: [...new Set(members)].sort() };
 }
 
 async function commandLines() {
@@ -78,4 +88,11 @@ test('exports, members, flags and codes are those on record', async () => {
 test.each(Object.entries(ENTRIES))('%s exports at run time the values that its types name', async (path, entry) => {
   const values = exportsOf(entry).flatMap(({ name, isType }) => (isType ? [] : name));
   expect(Object.keys(await import(path)).sort()).toEqual(values.sort());
+});
+
+test('every export is explained, with an example', () => {
+  const bare = Object.values(ENTRIES)
+    .flatMap(exportsOf)
+    .filter(({ comment }) => !/\w.*@example\s.*\w/s.test(comment));
+  expect(bare.map(({ name }) => name).join(' ')).toBe('');
 });

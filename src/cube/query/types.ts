@@ -54,7 +54,12 @@ export type Grouper<N extends Names = Names> =
   | ({ readonly dimension: N['dimension'] } & Binning)
   | { readonly hierarchy: N['hierarchy'] /** The deepest to show. By default all. */; readonly level?: N['dimension'] };
 
-/** A question to a cube. It is plain data, so it can be stored, or come from a web request. */
+/**
+ * A question to a cube. It is plain data, so it can be stored, or come from a web request.
+ *
+ * @example
+ * const query: CubeQuery = { by: ['region'], sortBy: [{ column: 'revenue', order: 'desc' }], limit: 5 };
+ */
 export interface CubeQuery<N extends Names = Names> {
   /** A stored query, which the rest of this one extends. */
   readonly metric?: N['metric'];

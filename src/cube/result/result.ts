@@ -11,7 +11,13 @@ import { crossTab, flatTable } from './tables.js';
 const { text, boolean } = shape;
 const plotted = { x: text, y: oneOrMore(text) };
 
-/** The answer to a query, in several shapes. None of them asks the source again. */
+/**
+ * The answer to a query, in several shapes. None of them asks the source again.
+ *
+ * @example
+ * const result = await Orders.query(db, { by: ['region'] });
+ * await save(result.table, 'regions.xlsx');
+ */
 export class CubeResult<Dimension extends string = string, Measure extends string = string> {
   /** A column for each dimension and measure. Its `totals` are the grand totals, and are drawn under it. */
   readonly table: Table;

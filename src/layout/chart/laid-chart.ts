@@ -30,6 +30,12 @@ export interface ChartY extends ChartValues {
   readonly title: string | undefined;
 }
 
+/**
+ * One named run of a chart's figures, with a value for each x.
+ *
+ * @example
+ * const line = (series: ChartSeries) => `${series.name}: ${series.texts.join(', ')}`;
+ */
 export interface ChartSeries extends ChartValues {
   readonly name: string;
   /** As `#rrggbb`. */
@@ -43,7 +49,12 @@ export interface ChartSeries extends ChartValues {
   readonly breaks: ReadonlySet<number>;
 }
 
-/** A chart's figures, ready to paint. It may have no x and no series. Every string is plain text, to be escaped. */
+/**
+ * A chart's figures, ready to paint. It may have no x and no series. Every string is plain text, to be escaped.
+ *
+ * @example
+ * const legend = (chart: LaidChart) => chart.series.map(({ name, color }) => ({ name, color }));
+ */
 export interface LaidChart {
   readonly type: ChartType;
   readonly stacked: boolean;

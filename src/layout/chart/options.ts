@@ -38,7 +38,12 @@ export interface ChartLabels {
   noData: string;
 }
 
-/** What a call says about one chart. It also takes any key of the template's `chart` section. */
+/**
+ * What a call says about one chart. It also takes any key of the template's `chart` section.
+ *
+ * @example
+ * const options: ChartOptions = { type: 'bar', x: 'region', y: 'amount', sortBy: 'y' };
+ */
 export interface ChartOptions<Row = AnyRow> extends Partial<ChartStyle> {
   /** By default `bar`. */
   type?: ChartType;

@@ -1,8 +1,19 @@
 import type { FormatSpec } from '../../values/value-format.js';
 
+/**
+ * Where text stands in the width that it has.
+ *
+ * @example
+ * const align: Align = 'right';
+ */
 export type Align = 'left' | 'center' | 'right';
 
-/** `none` takes away a rule that a format would draw of its own accord. */
+/**
+ * `none` takes away a rule that a format would draw of its own accord.
+ *
+ * @example
+ * const weight: RuleWeight = 'double';
+ */
 export type RuleWeight = 'thin' | 'thick' | 'double' | 'dotted' | 'none';
 
 /** What a style may say about a cell. */
@@ -31,7 +42,12 @@ export interface Declared extends Appearance {
   byTruth?: readonly [Declared, Declared] | undefined;
 }
 
-/** How a cell looks, all styles considered. Where something is undefined, the format's own manner holds. */
+/**
+ * How a cell looks, all styles considered. Where something is undefined, the format's own manner holds.
+ *
+ * @example
+ * const emphasize = (text: string, look: Look) => (look.bold ? `**${text}**` : text);
+ */
 export interface Look {
   readonly align: Align;
   readonly bold: boolean;

@@ -28,7 +28,12 @@ interface Rule<Cell> extends CellOptions<Cell> {
   when?: Value | ((value: Cell) => unknown);
 }
 
-/** A style, with the cells that it is for: by `column` or `type`, by `place`, and by value. */
+/**
+ * A style, with the cells that it is for: by `column` or `type`, by `place`, and by value.
+ *
+ * @example
+ * const rule: StyleRule<{ fee: number }> = { column: 'fee', bold: true };
+ */
 export type StyleRule<Row = AnyRow> =
   | { [Name in ColumnName<Row>]: Rule<NonNullable<Row[Name]>> & { column: Name; type?: undefined } }[ColumnName<Row>]
   | { [Type in keyof RuleTypes]: Rule<RuleTypes[Type]> & { column?: undefined; type: Type } }[keyof RuleTypes]
@@ -38,7 +43,12 @@ export type StyleRule<Row = AnyRow> =
 /** Everywhere, or in the formats of these names. */
 export type Hide = boolean | readonly string[];
 
-/** How one row looks. `indent` is for its first cell. */
+/**
+ * How one row looks. `indent` is for its first cell.
+ *
+ * @example
+ * const subtotal: RowStyle = { bold: true, spaceAfter: 1, counted: false };
+ */
 export interface RowStyle<Row = AnyRow> extends CellOptions {
   /** In lines. */
   spaceBefore?: number;

@@ -13,7 +13,12 @@ type Related<Value> = NonNullable<Value> extends Iterable<infer Item> ? Item : N
 
 type Filter<Model> = (model: Model) => unknown;
 
-/** What to take from one kind of model. Keep one in a constant to use it as defaults, at any depth. */
+/**
+ * What to take from one kind of model. Keep one in a constant to use it as defaults, at any depth.
+ *
+ * @example
+ * const options: ModelOptions<{ name: string; password: string }> = { except: ['password'] };
+ */
 export interface ModelOptions<Model> {
   /** These attributes, in this order. By default, all that hold no other objects. */
   only?: readonly Attribute<Model>[];

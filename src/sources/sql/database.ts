@@ -26,6 +26,12 @@ export interface CompiledSql {
 /** SQL with `?` for each parameter, the path of a `.sql` file that holds such, or a Kysely query. */
 export type Sql = string | URL | CompiledSql | { compile(): CompiledSql };
 
+/**
+ * The types of a query's columns, and what may stop the query.
+ *
+ * @example
+ * const options: QueryOptions = { types: { fee: 'decimal' }, signal: AbortSignal.timeout(5000) };
+ */
 export interface QueryOptions<Types extends TypeSpecs = TypeSpecs> {
   /** In place of the types that the database gives. */
   types?: Types;
@@ -54,7 +60,12 @@ type QueryRow<Types> = keyof Types extends never
     ? AnyRow
     : Merge<AnyRow, RowOf<Types>>;
 
-/** What can be asked of a database, or of one snapshot of it. */
+/**
+ * What can be asked of a database, or of one snapshot of it.
+ *
+ * @example
+ * const members = (queries: Queries) => queries.query('select * from members');
+ */
 export interface Queries {
   readonly dialect: Dialect;
   /** Reads every row into memory. The column types come from the database. */
@@ -73,6 +84,12 @@ export interface Queries {
   snapshot<Result>(use: (queries: Queries) => Promise<Result>): Promise<Result>;
 }
 
+/**
+ * A database that `connect` has opened, to query, change and close.
+ *
+ * @example
+ * const clear = (db: Database) => db.execute('delete from drafts');
+ */
 export interface Database extends Queries {
   /** Runs a statement for its effect, or several if there are no parameters. */
   execute(sql: Sql, parameters?: readonly unknown[], options?: QueryOptions): Promise<{ changed: number }>;

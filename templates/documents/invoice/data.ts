@@ -8,6 +8,12 @@ import { inInvoiceUnits } from './units.js';
 /** A number, or its digits as a string. */
 export type Amount = number | string;
 
+/**
+ * The seller or the buyer on an invoice.
+ *
+ * @example
+ * const buyer: Party = { name: 'Quay Books', address: '3 Harbour Row', city: 'Cork', country: 'IE' };
+ */
 export interface Party {
   name: string;
   /** The street, and any further lines. */
@@ -21,6 +27,12 @@ export interface Party {
   phone?: string;
 }
 
+/**
+ * One thing that an invoice charges for.
+ *
+ * @example
+ * const line: InvoiceLine = { description: 'Oak shelf', quantity: 4, price: '62.50' };
+ */
 export interface InvoiceLine {
   description: string;
   /** Shown quietly under the description. */
@@ -45,6 +57,19 @@ export interface InvoiceDiscount {
   taxRate?: Amount;
 }
 
+/**
+ * All that an invoice or a credit note says, before its figures are worked out.
+ *
+ * @example
+ * const data: InvoiceData = {
+ *   number: '2026-014',
+ *   issued: '2026-03-02',
+ *   currency: 'EUR',
+ *   seller: { name: 'Alder Joinery' },
+ *   buyer: { name: 'Quay Books' },
+ *   lines: [{ description: 'Oak shelf', quantity: 4, price: '62.50' }],
+ * };
+ */
 export interface InvoiceData {
   /** A credit note gives what is credited as positive amounts. */
   kind?: 'invoice' | 'creditNote';

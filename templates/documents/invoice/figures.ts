@@ -3,7 +3,12 @@ import { Decimal } from '../../../src/values/decimal.js';
 import { currencyScale } from '../../../src/values/display.js';
 import { type Amount, type CheckedInvoice, checkInvoice, type InvoiceData, type InvoiceDiscount } from './data.js';
 
-/** Every figure of an invoice, as exact digits with the currency's decimals. Rates are percentages. */
+/**
+ * Every figure of an invoice, as exact digits with the currency's decimals. Rates are percentages.
+ *
+ * @example
+ * const summary = ({ net, tax, total }: InvoiceFigures) => `${net} + ${tax} = ${total}`;
+ */
 export interface InvoiceFigures {
   /** The currency's decimals. */
   readonly scale: number;

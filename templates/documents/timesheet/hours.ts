@@ -7,7 +7,12 @@ import { day, withoutNulls, words } from '../shapes.js';
 /** `'8:30'`, or seconds, as a `duration` column holds it. */
 type Duration = string | number;
 
-/** A shift from `start` to `end`, or a number of `hours`. */
+/**
+ * A shift from `start` to `end`, or a number of `hours`.
+ *
+ * @example
+ * const entry: TimesheetEntry = { date: '2026-03-02', start: '09:00', end: '17:30', break: '0:30' };
+ */
 export interface TimesheetEntry {
   date: string;
   start?: Duration | null;
@@ -19,6 +24,12 @@ export interface TimesheetEntry {
   note?: string | null;
 }
 
+/**
+ * Whose timesheet it is, and the time that they worked.
+ *
+ * @example
+ * const data: TimesheetData = { employee: 'Ada', entries: [{ date: '2026-03-02', hours: '7:30' }] };
+ */
 export interface TimesheetData {
   employee: string;
   employer?: string;

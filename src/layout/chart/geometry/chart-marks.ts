@@ -21,7 +21,13 @@ export interface ChartMedium {
 /** Any smaller, and its text would shrink to under 4 points. */
 const LEAST = { width: 80, height: 44 };
 
-/** A chart as plain marks, for any format that can draw. No mark leaves the box, and no two texts overlap. */
+/**
+ * A chart as plain marks, for any format that can draw. No mark leaves the box, and no two texts overlap.
+ *
+ * @example
+ * const { measure } = chartFonts(context.style.fonts);
+ * const marks = chartMarks(chart, context.style, { width: 480, height: 270, measure, warn: context.warn });
+ */
 export function chartMarks(chart: LaidChart, style: ChartSettings, medium: ChartMedium): ChartMark[] {
   const { width, height, measure, warn } = medium;
   if (!(width >= LEAST.width && height >= LEAST.height)) {

@@ -28,7 +28,12 @@ export interface TextMark {
   readonly color: string;
 }
 
-/** What a chart is drawn with, in order. Nothing is transparent, which PDF/A-1b forbids. */
+/**
+ * What a chart is drawn with, in order. Nothing is transparent, which PDF/A-1b forbids.
+ *
+ * @example
+ * const circles = (marks: ChartMark[]) => marks.filter((mark) => mark.kind === 'circle');
+ */
 export type ChartMark =
   | (Shape & Box & { readonly kind: 'rect' })
   | (Shape & { readonly kind: 'circle'; readonly x: number; readonly y: number; readonly radius: number })
