@@ -1,6 +1,8 @@
 // `tallypress/format`: all that a format needs. The built-in ones use nothing else.
 
 export { fileError, TallypressError } from './src/errors.js';
+export { escapeMarkup } from './src/escape.js';
+export { fillLabel } from './src/labels.js';
 export type {
   Band,
   CellStyle,
@@ -18,7 +20,6 @@ export type {
 export { chartMarks } from './src/layout/chart/geometry/chart-marks.js';
 export type { ChartMark } from './src/layout/chart/geometry/marks.js';
 export type { ChartSeries, LaidChart } from './src/layout/chart/laid-chart.js';
-export { fillLabel } from './src/layout/labels.js';
 export type { Align, GroupingSettings, TableStyle } from './src/layout/options.js';
 export { headerRuns, visibleCells } from './src/layout/spans.js';
 export { hexColor } from './src/layout/style/colors.js';
@@ -31,7 +32,7 @@ export { defineFormat, type Format } from './src/render/format.js';
 export { fillHandlebars } from './src/render/handlebars.js';
 export { fitImage, type Image, type ImageSource, loadImage } from './src/render/image.js';
 export { type Block, parseMarkdown, type Span, spansText } from './src/render/markdown.js';
-export { escapeMarkup, markdownToHtml } from './src/render/markup.js';
+export { markdownToHtml } from './src/render/markup.js';
 export { optionShapes } from './src/render/option-shapes.js';
 export {
   type PageGeometry,

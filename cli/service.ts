@@ -13,7 +13,7 @@ interface Line {
   name?: string;
 }
 
-export type Log = <Fields extends Line>(line: Fields) => void;
+type Log = <Fields extends Line>(line: Fields) => void;
 
 export function serviceLog(style: 'plain' | 'json'): Log {
   return ({ level = 'info', ...line }) => {

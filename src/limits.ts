@@ -62,7 +62,7 @@ export function settleLimits(...given: (Limits | undefined)[]): SettledLimits {
 /** A row is held whole while its end is sought, so it has a bound too: its longest cell, and this much beside. */
 export const rowSize = ({ cellSize }: SettledLimits): number => cellSize + 32_000_000;
 
-export interface Excess extends Place {
+interface Excess extends Place {
   /** What there is too much of, and where, as the start of a sentence. */
   readonly what: string;
   /** What to do in place of raising the limit. */

@@ -1,7 +1,7 @@
 import { chartToSvg, defineFormat, shape } from '../../format.js';
 import { MARGIN, picturePainter } from './picture.js';
 
-export interface SvgSettings {
+interface SvgSettings {
   /** `null` leaves the picture transparent. */
   background: string | null;
 }

@@ -31,7 +31,7 @@ export interface Stack {
   readonly excess: number;
 }
 
-export interface GridStyle {
+interface GridStyle {
   readonly border: Border;
   readonly padding: readonly [number, number];
   /** The spaces before each line. */

@@ -30,7 +30,7 @@ export interface Lines {
 }
 
 /** A look for the parts of body cells that match. */
-export interface Highlight {
+interface Highlight {
   /** A string matches as it is written. */
   pattern: RegExp | string;
   /** By default, every column. */

@@ -8,7 +8,7 @@ import type { Sheet } from './sheet.js';
 import { columnWidths, rulerOf, type SizedColumn } from './widths.js';
 
 /** What stands at the top of a frame. */
-export interface Title {
+interface Title {
   readonly text: string;
   readonly subtitle?: string | undefined;
 }

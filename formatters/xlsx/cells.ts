@@ -3,7 +3,7 @@ import type { ByteWriter } from '../byte-writer.js';
 import type { CellLook } from './looks.js';
 
 /** The result is stored too, for programs that read a workbook without calculating it. */
-export interface Formula {
+interface Formula {
   readonly formula: string;
   readonly result: number;
 }

@@ -6,7 +6,7 @@ const EMU_PER_POINT = 12_700;
 export const drawingText = (text: string) =>
   escapeMarkup(text.replace(/[^\t\n\r\x20-\ud7ff\ue000-\ufffd\u{10000}-\u{10ffff}]/gu, '\ufffd'));
 
-export interface PlacedChart {
+interface PlacedChart {
   readonly sheetId: number;
   /** How many rows lie above it. */
   readonly row: number;

@@ -1,27 +1,13 @@
-import { messageOf } from '../../src/errors.js';
 import type { Controller } from '../../src/render/controller.js';
 import { checkOptions, type OptionSpec } from '../../src/render/options.js';
-import { stackLayers } from '../../src/render/template.js';
 import type { Definition } from '../../src/report/definition.js';
-import { bindAggregate } from '../../src/values/aggregates/registry.js';
+import { aggregateNames, bindAggregate } from '../../src/values/aggregates/registry.js';
 import type { Column } from '../../src/values/column.js';
 import { declare } from '../../src/values/declared.js';
 import type { Field } from '../protocol.js';
 
-/** A registry lists its names, those of plugins included, only when it is asked for one that it lacks. */
-function namesKnownTo(lookUp: (name: string) => unknown): string[] {
-  try {
-    lookUp('');
-  } catch (error) {
-    return / are: (.*?)(?: and \d+ more)?\.$/.exec(messageOf(error))?.[1]?.split(', ') ?? [];
-  }
-  return [];
-}
-
-export const templateNames = () => namesKnownTo((name) => stackLayers(undefined, name, {}));
-
 export function aggregatesFor(column: Column): string[] {
-  return namesKnownTo((name) => bindAggregate(name, column)).filter((name) => {
+  return aggregateNames().filter((name) => {
     try {
       return bindAggregate(name, column);
     } catch {

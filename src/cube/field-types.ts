@@ -1,10 +1,11 @@
 import { TallypressError } from '../errors.js';
+import { capital } from '../labels.js';
 import { type ColumnType, isQuantity, type Value } from '../values/column.js';
 import { Decimal } from '../values/decimal.js';
 import { epochOf } from '../values/time.js';
 import type { Field } from './definition/model.js';
 import type { FieldType } from './engine.js';
-import { capital, overLimit } from './names.js';
+import { overLimit } from './names.js';
 
 export const isTime = (type: ColumnType) => type === 'date' || type === 'datetime';
 

@@ -34,16 +34,3 @@ export const CUBE_LABELS = {
 };
 
 export type CubeLabels = typeof CUBE_LABELS;
-
-export const fill = (label: string, values: Readonly<Record<string, string>>): string =>
-  label.replace(/\{(\w+)\}/g, (whole, name: string) =>
-    Object.hasOwn(values, name) ? (values[name] as string) : whole,
-  );
-
-/** `unit_price` and `unitPrice` become "Unit price", as they do over a table's column. */
-export function titleOf(name: string): string {
-  const words = name
-    .replaceAll('_', ' ')
-    .replace(/([a-z0-9])([A-Z])(?![A-Z])/g, (_, a, b) => `${a} ${b.toLowerCase()}`);
-  return words.charAt(0).toUpperCase() + words.slice(1);
-}

@@ -23,8 +23,6 @@ export function given<Item>(record: Readonly<Record<string, Item | undefined>> |
 export const listOf = <Item>(items: Item | readonly Item[] | undefined): readonly Item[] =>
   items === undefined ? [] : Array.isArray(items) ? items : [items as Item];
 
-export const capital = (text: string): string => text.charAt(0).toUpperCase() + text.slice(1);
-
 export function overLimit(what: string, limit: string, most: number, remedy: string): TallypressError {
   return refusal(limit, most, { what, remedy, setIn: "the cube's definition" });
 }

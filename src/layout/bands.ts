@@ -87,12 +87,12 @@ export interface RowLook {
 }
 
 /** The column titles. It comes first, or after each innermost group's name in the `inline` style. */
-export interface HeaderBand {
+interface HeaderBand {
   readonly kind: 'header';
 }
 
 /** Opens a group. Paint its name only if `group.columnIndex` is undefined. */
-export interface GroupHeaderBand {
+interface GroupHeaderBand {
   readonly kind: 'groupHeader';
   readonly group: GroupLabel;
   readonly newPage: boolean;
@@ -153,20 +153,20 @@ export interface Totals {
   readonly ofShownRows: boolean;
 }
 
-export interface GroupTotalBand extends Totals {
+interface GroupTotalBand extends Totals {
   readonly kind: 'groupTotal';
   readonly group: GroupLabel;
 }
 
 /** Closes a group, after its total. */
-export interface GroupEndBand {
+interface GroupEndBand {
   readonly kind: 'groupEnd';
   readonly group: GroupLabel;
   /** Whether space should set it off from what follows. */
   readonly gap: boolean;
 }
 
-export interface TotalBand extends Totals {
+interface TotalBand extends Totals {
   readonly kind: 'total';
 }
 

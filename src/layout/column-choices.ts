@@ -1,10 +1,10 @@
 import { TallypressError } from '../errors.js';
+import { labelOf } from '../labels.js';
 import { type AnyRow, type Column, findColumn } from '../values/column.js';
 import type { ColumnOptions, ColumnStyle, TableOptions } from './options.js';
 import type { Cascade } from './style/cascade.js';
 import type { Hide, StyleRule } from './style/options.js';
 import type { Frame } from './style/styled.js';
-import { labelOf } from './titles.js';
 
 interface Circumstances {
   readonly settings: { readonly column: ColumnStyle };

@@ -15,7 +15,7 @@ import type { RowStyles, StyledRow } from './style/row-styles.js';
 import type { Frame, Styled } from './style/styled.js';
 
 /** Where a footer's cell gets its value. */
-export type CellSource = BoundAggregate | { readonly value: Value } | FooterFunction<AnyRow, Value | undefined>;
+type CellSource = BoundAggregate | { readonly value: Value } | FooterFunction<AnyRow, Value | undefined>;
 
 interface WishedFooter {
   readonly label: Footer['label'];

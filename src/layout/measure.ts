@@ -1,10 +1,10 @@
+import { fillLabel } from '../labels.js';
 import { breakFinder } from '../table/group-index.js';
 import { type AnyRow, isNumeric, type Value } from '../values/column.js';
 import { BandMaker, groupLabel } from './band-maker.js';
 import type { Band, Extent, LaidColumn, RowsBand, Ruler, Totals } from './bands.js';
 import { cellText, shapedCells } from './body.js';
 import type { PlannedFooter } from './footers.js';
-import { fillLabel } from './labels.js';
 import type { Plan, PlannedColumn } from './plan.js';
 import { visibleCells } from './spans.js';
 import type { Look } from './style/look.js';

@@ -30,7 +30,7 @@ export interface LayoutSettings extends Regional {
   readonly labels: Readonly<TableLabels>;
 }
 
-export type BodyPlace = 'body' | 'firstRow' | 'groupFirstRow';
+type BodyPlace = 'body' | 'firstRow' | 'groupFirstRow';
 
 export interface PlannedColumn {
   /** The column as most body cells have it. */

@@ -1,5 +1,6 @@
 import { quote } from '../choices.js';
 import { failureOf, TallypressError } from '../errors.js';
+import { fillLabel } from '../labels.js';
 import { ColumnIntake } from '../table/intake.js';
 import { Table } from '../table/table.js';
 import type { Accumulator } from '../values/aggregates/registry.js';
@@ -9,7 +10,6 @@ import { holdsType } from '../values/fits.js';
 import { atOnce } from './at-once.js';
 import type { TotalCell, Totals } from './bands.js';
 import type { PlannedCell, PlannedFooter } from './footers.js';
-import { fillLabel } from './labels.js';
 import type { FooterFunction, FooterGroup } from './options.js';
 
 /** The figures of some footers over some rows. Each is fed with rows: no total is ever made from other totals. */

@@ -17,12 +17,3 @@ export function placeHeaders(
   });
   return placed.sort((a, b) => a.start - b.start);
 }
-
-/** `unit_price` and `unitPrice` become "Unit price". A name that already reads as a label is left alone. */
-export function labelOf(name: string): string {
-  if (!/^[a-z][a-zA-Z0-9]*(_[a-zA-Z0-9]+)*$/.test(name)) return name;
-  const words = name
-    .replaceAll('_', ' ')
-    .replace(/([a-z0-9])([A-Z])(?![A-Z])/g, (_, a, b) => `${a} ${b.toLowerCase()}`);
-  return words.charAt(0).toUpperCase() + words.slice(1);
-}

@@ -4,7 +4,7 @@ import type { Document } from './document.js';
 import type { Terminal } from './painter.js';
 import { settingsKeys, type TemplateRef, type TemplateSettings, templateRefShape } from './template.js';
 
-export interface Progress {
+interface Progress {
   /** How many table rows have been drawn so far. */
   readonly rows: number;
 }

@@ -8,7 +8,7 @@ import type { Format } from './format.js';
 import { dataJob, type Renderable, type RenderOptions } from './renderable.js';
 
 /** A table's display text. Every line has the same columns. */
-export interface Cells<Line> {
+interface Cells<Line> {
   /** The columns' titles. */
   header: Line;
   rows: Line[];

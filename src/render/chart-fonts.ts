@@ -9,7 +9,7 @@ import type { FontSource, Fonts } from './template-style.js';
 const fontkit = lazyPackage<typeof import('fontkit')>('fontkit');
 
 /** The fonts that an SVG is laid out with, and that a rasterizer needs to draw it. */
-export interface ChartFonts {
+interface ChartFonts {
   /** The main font's name, as CSS knows it. */
   readonly family: string;
   /** The template's, then ours. */

@@ -1,13 +1,13 @@
+import { escapeMarkup } from '../escape.js';
 import { chartMarks } from '../layout/chart/geometry/chart-marks.js';
 import type { ChartMark, MeasureText, TextMark } from '../layout/chart/geometry/marks.js';
 import { printable } from '../layout/chart/geometry/wrap.js';
 import type { LaidChart } from '../layout/chart/laid-chart.js';
 import { emitWarning, type WarningHandler } from '../warnings.js';
 import { chartFonts } from './chart-fonts.js';
-import { escapeMarkup } from './markup.js';
 import type { Style } from './template-style.js';
 
-export interface SvgOptions {
+interface SvgOptions {
   /** By default there is none, and the page shows through. */
   background?: string | null;
   /** Space around the chart, in points, which adds to its size. */

@@ -15,7 +15,7 @@ export interface SetupContext<Options, Data> {
   readonly signal: AbortSignal;
 }
 
-export interface TemplateContext<Options, Data> extends SetupContext<Options, Data> {
+interface TemplateContext<Options, Data> extends SetupContext<Options, Data> {
   /** The template as the caller chose it, before this controller has had its say. */
   readonly style: Style;
 }

@@ -32,7 +32,7 @@ export async function toContent(job: Job, ref: FormatRef): Promise<string | Buff
   return format.binary ? content : content.toString();
 }
 
-export interface Target extends SaveSettings {
+interface Target extends SaveSettings {
   readonly file: string | URL;
 }
 

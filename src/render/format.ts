@@ -6,7 +6,7 @@ import { assertShape, type Shape, shape } from '../shape.js';
 import type { FormatContext, Painter } from './painter.js';
 import { BASELINE } from './template-style.js';
 
-export interface FormatDefinition<Helpers = object, Settings = object, Binary extends boolean = boolean> {
+interface FormatDefinition<Helpers = object, Settings = object, Binary extends boolean = boolean> {
   /** Without the dot. By default, the format's name. */
   readonly extensions?: readonly string[];
   readonly mediaType?: string;

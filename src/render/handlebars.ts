@@ -5,7 +5,7 @@ import { asText } from '../values/convert.js';
 
 const library = lazyPackage<typeof Handlebars>('handlebars');
 
-export interface FillOptions {
+interface FillOptions {
   /** What messages call the template, such as its file. */
   name: string;
   /** Escapes what `{{double braces}}` insert. By default, for HTML. */

@@ -1,20 +1,9 @@
+import { escapeMarkup } from '../escape.js';
 import { lazyPackage } from '../lazy.js';
 import { isSafeLink } from './markdown.js';
 
 const marked = lazyPackage<typeof import('marked')>('marked');
 const xss = lazyPackage<typeof import('xss')>('xss');
-
-const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;', "'": '&#39;' };
-
-/**
- * Makes text safe in HTML and XML, between tags and in quoted attributes.
- *
- * @example
- * escapeMarkup('Fish & chips'); // 'Fish &amp; chips'
- */
-export function escapeMarkup(text: string): string {
-  return /[&<>"']/.test(text) ? text.replace(/[&<>"']/g, (character) => ESCAPES[character] as string) : text;
-}
 
 const TAGS = 'p br hr h1 h2 h3 h4 h5 h6 strong em b i del code pre blockquote ul li table thead tbody tr sub sup'.split(
   ' ',

@@ -12,9 +12,9 @@ const PAPER = {
   Tabloid: [792, 1224],
 } as const;
 
-export type PaperSize = keyof typeof PAPER;
+type PaperSize = keyof typeof PAPER;
 
-export interface Margins {
+interface Margins {
   top: number;
   right: number;
   bottom: number;

@@ -14,7 +14,7 @@ import { Inbox } from './inbox.js';
 import type { Terminal } from './painter.js';
 import { dataJob, type RenderOptions, renderOptionsShape } from './renderable.js';
 
-export type StartOptions<Row = AnyRow> = RenderOptions<Row> &
+type StartOptions<Row = AnyRow> = RenderOptions<Row> &
   SaveSettings & {
     /** By default, they come from the first 1,000 rows, or from the first alone with `live`. */
     types?: TypeSpecs;

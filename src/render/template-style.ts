@@ -12,7 +12,7 @@ import { currencyShape, localeShape, timeZoneShape } from '../values/regional.js
 import { type PageStyle, pageKeys } from './page-style.js';
 
 /** Running text, and the colours of the whole document. Sizes are in points. */
-export interface TextStyle {
+interface TextStyle {
   fontSize: number;
   /** As a multiple of the font size. */
   lineHeight: number;
@@ -25,7 +25,7 @@ export interface TextStyle {
 }
 
 /** What `f.heading` draws. */
-export interface HeadingStyle {
+interface HeadingStyle {
   /** The size of level 1. The others lie between it and the text's. */
   fontSize: number;
   align: Align;
@@ -54,7 +54,7 @@ export interface Fonts {
   family: string | null;
 }
 
-export interface Metadata {
+interface Metadata {
   /** By default, the option `title`, or else the first heading. */
   title: string | null;
   author: string | null;

@@ -28,6 +28,9 @@ export type TemplateRef = string | Template | false;
 
 const registry = new Map<string, Template>();
 
+/** Every template's name, those of plugins included. */
+export const templateNames = (): string[] => [...registry.keys()];
+
 export const templateRefShape: Shape = shape.either(
   shape.test("a template's name", shape.text.accepts),
   shape.test('an inline template', isPlainObject),

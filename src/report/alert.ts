@@ -6,7 +6,7 @@ import { readRun } from './history/state.js';
 import type { Mailer } from './mail/mailer.js';
 import { digestOf } from './safe-name.js';
 
-export interface Alert {
+interface Alert {
   readonly runId: string;
   readonly date: string;
   readonly problems: readonly string[];

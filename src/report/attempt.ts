@@ -38,7 +38,7 @@ export const inThisProcess: Dispatch = async ({ definition, run, parts, journal,
   }
 };
 
-export interface Attempt extends Omit<Work, 'parts' | 'finished'> {
+interface Attempt extends Omit<Work, 'parts' | 'finished'> {
   readonly earlier: RunState;
   readonly dispatch: Dispatch;
   readonly onEvent: RunSettings['onEvent'];

@@ -16,7 +16,7 @@ import { dateOf, openRun, startOf, warnerOf } from './run.js';
 import type { RunSettings } from './settings.js';
 
 /** Where a run's state is kept, and who does its parts. By default, the disk and this process. */
-export interface Engine {
+interface Engine {
   readonly history?: History;
   readonly dispatch?: Dispatch;
 }

@@ -40,7 +40,7 @@ type ReportMail<Context> = {
 
 type Cell = Value | undefined;
 
-export interface BurstDefinition {
+interface BurstDefinition {
   /** The column whose every value gets files and a mail of its own. */
   by: string;
   /** Files that hold every key, each as a document of its own. They are never mailed. */

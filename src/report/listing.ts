@@ -9,7 +9,7 @@ import type { AggregateName } from '../values/aggregates/registry.js';
 import { type AnyRow, type Column, findColumn } from '../values/column.js';
 
 /** A report that needs no code, in the words of the command line. */
-export interface Listing {
+interface Listing {
   readonly select?: readonly string[] | undefined;
   /** `COLUMN` or `COLUMN:desc`. */
   readonly sort: readonly string[];

@@ -11,7 +11,7 @@ import { grouped, type Part } from './part.js';
 import type { Run } from './run.js';
 import { takeSnapshot } from './snapshot.js';
 
-export interface Plan {
+interface Plan {
   readonly parts: readonly Part[];
   readonly rowCount: number | undefined;
   /** Frees the rows. */

@@ -12,7 +12,7 @@ export interface Registered {
   readonly file: string | undefined;
 }
 
-export interface Registry {
+interface Registry {
   readonly reports: readonly Registered[];
   /** The files that could not be loaded. One of them does not stop the other reports. */
   readonly failures: readonly TallypressError[];
@@ -25,7 +25,7 @@ export function isReport(value: unknown): value is Report {
   return typeof Object(value).run === 'function' && typeof Object(value).definition === 'object';
 }
 
-export async function loadReport(file: string): Promise<Report> {
+async function loadReport(file: string): Promise<Report> {
   const report = await loadDefault(file);
   if (isReport(report)) return report;
   const message = `"${file}" exports no report. End it with: export default new Report({ … })`;

@@ -6,7 +6,7 @@ interface Missed {
   readonly reason: string;
 }
 
-export interface MailResult {
+interface MailResult {
   /**
    * `sent`: every recipient was accepted. `skipped`: there were no rows. `uncertain`: it was cut off, and may
    * have arrived. `failed`: someone did not get it. `pending`: it has not been tried.

@@ -2,7 +2,7 @@ import type { Amount } from './cells/numbers.js';
 import type { Spans } from './spans.js';
 
 /** A cell whose file says what it is. `text` is how it reads if its column turns out to be text. */
-export type TypedCell =
+type TypedCell =
   | { readonly kind: 'number'; readonly text: string; readonly amount: Amount }
   | { readonly kind: 'boolean' | 'text'; readonly text: string };
 

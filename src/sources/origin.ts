@@ -2,7 +2,7 @@ import { type ErrorCode, TallypressError } from '../errors.js';
 import { type LimitName, overLimit, rowSize, type SettledLimits } from '../limits.js';
 import type { WarningHandler } from '../warnings.js';
 
-export interface Spot {
+interface Spot {
   line?: number | undefined;
   column?: string | undefined;
 }

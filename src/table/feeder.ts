@@ -6,7 +6,7 @@ import type { NoTypes, RowFrom } from './row-types.js';
 import { Table } from './table.js';
 
 /** Where a feeder's items go: a function, or anything with `push` or `add`, such as an array or a Set. */
-export type Collector<Item> = ((item: Item) => unknown) | { push(item: Item): unknown } | { add(item: Item): unknown };
+type Collector<Item> = ((item: Item) => unknown) | { push(item: Item): unknown } | { add(item: Item): unknown };
 
 const DROPPED = Symbol('dropped');
 

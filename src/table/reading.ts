@@ -34,7 +34,7 @@ export interface Reading {
   close(): Promise<void>;
 }
 
-export interface Survey {
+interface Survey {
   batches(): AsyncIterable<Batch> | Iterable<Batch>;
   /** False when it may hold more rows, or fewer columns, than the reading itself. */
   readonly exact: boolean;

@@ -66,7 +66,7 @@ export function sortRows(
 const [FITS, ODD, EMPTY] = [0, 1, 2];
 
 /** Compares positions in `values`: cells of the type in `order`, then a tolerant column's odd ones, then empty ones. */
-export function orderOf(values: Value[], type: ColumnType, order: 'asc' | 'desc', locale?: string): Comparator<number> {
+function orderOf(values: Value[], type: ColumnType, order: 'asc' | 'desc', locale?: string): Comparator<number> {
   const holds = holdsType(type);
   const classes = Uint8Array.from(values, (value) => (value === null ? EMPTY : holds(value) ? FITS : ODD));
   const sign = order === 'desc' ? -1 : 1;

@@ -5,7 +5,7 @@ import { isIsoDate, isIsoDatetime } from './time.js';
 
 type Kind = 'number' | 'boolean' | 'date' | 'datetime' | 'text';
 
-export interface Inferred extends ValueType {
+interface Inferred extends ValueType {
   /** Values of unlike kinds met, so some will be turned into text. */
   readonly mixed: boolean;
 }

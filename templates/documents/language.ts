@@ -1,4 +1,4 @@
-import { fillLabel } from '../../src/layout/labels.js';
+import { fillLabel } from '../../src/labels.js';
 import type { TemplateSettings } from '../../src/render/template.js';
 import type { Style } from '../../src/render/template-style.js';
 import { assertShape, shape } from '../../src/shape.js';

@@ -53,7 +53,7 @@ export function boxedImage(press: Press, image: Image, box: Rect, alt?: string, 
   );
 }
 
-export function paintImage(press: Press, image: Image, rect: Rect, alt: string | undefined): void {
+function paintImage(press: Press, image: Image, rect: Rect, alt: string | undefined): void {
   const { canvas } = press;
   const draw = image.type === 'svg' ? svgPainter(press, image) : bitmapPainter(press, image);
   canvas.mark(alt ? press.tag.child('Figure', { alt }) : undefined, () => {

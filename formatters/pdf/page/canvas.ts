@@ -11,7 +11,7 @@ export interface Recording {
 }
 
 /** Where a page stands in its document. Final only when the file ends. */
-export interface Numbering {
+interface Numbering {
   readonly number: number;
   readonly section: { readonly pages: readonly unknown[] };
 }

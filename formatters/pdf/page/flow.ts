@@ -4,7 +4,7 @@ import { doesNotFit, type Pages } from './pages.js';
 import type { Block } from './section.js';
 
 /** Sums of heights are not exact, and a hundredth of a point cannot be seen. */
-export const SLACK = 0.005;
+const SLACK = 0.005;
 
 interface Held {
   readonly gap: number;

@@ -3,7 +3,7 @@ import type { Canvas } from './canvas.js';
 import type { Pages } from './pages.js';
 import type { PagePlace } from './section.js';
 
-export interface Entry {
+interface Entry {
   readonly title: string;
   readonly level: number;
   readonly place: PagePlace;

@@ -8,7 +8,7 @@ import {
 } from '../../../format.js';
 
 /** The columns that share a page. A table too wide for one has several parts. */
-export interface Part {
+interface Part {
   /** Which columns of the table, from left to right. */
   readonly indexes: readonly number[];
   /** With their padding. */

@@ -3,7 +3,7 @@ import type { Press } from '../press.js';
 import type { Carry } from './carry.js';
 import type { Bundle, Stripe, Stripes } from './stripes.js';
 
-export interface PagerOptions {
+interface PagerOptions {
   /** Stands at the top of the table on every page. */
   readonly header: readonly Stripe[];
   /** Makes the carried totals of a part, if there are any. */

@@ -76,7 +76,7 @@ export interface Stripe {
 /** A row taller than this share of a page may be split. */
 const TALL = 0.3;
 const SMALLEST_TYPE = 3;
-export const HAIRLINE = 0.5;
+const HAIRLINE = 0.5;
 
 /** Sets cells into stripes, and paints those. */
 export class Stripes {

@@ -20,7 +20,7 @@ export const stroke = (color: string | null, points = 0.75) => `<a:ln w="${point
 
 export const numberFormat = (code: string) => `<c:numFmt formatCode="${drawingText(code)}" sourceLinked="0"/>`;
 
-export interface Lettering {
+interface Lettering {
   readonly size: number;
   readonly color: string;
   readonly bold?: boolean;

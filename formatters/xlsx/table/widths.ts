@@ -1,7 +1,7 @@
 import { applyShares, breakLongWords, type LaidTable, pageGeometry, type Ruler, type Style } from '../../../format.js';
 import { sheetSize } from '../looks.js';
 
-export const PADDING = 2;
+const PADDING = 2;
 /** Text wraps beyond this many characters. */
 const WIDEST = 60;
 /** How wide a step of indent is, and how many of a page's points a digit takes when the sheet is printed. */

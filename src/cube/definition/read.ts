@@ -1,9 +1,10 @@
 import { failureOf, TallypressError } from '../../errors.js';
+import { capital, labelOf } from '../../labels.js';
 import { settleLimits } from '../../limits.js';
 import { assertShape } from '../../shape.js';
 import { bindAggregate } from '../../values/aggregates/registry.js';
-import { CUBE_LABELS, titleOf } from '../labels.js';
-import { capital, given, listOf, named } from '../names.js';
+import { CUBE_LABELS } from '../labels.js';
+import { given, listOf, named } from '../names.js';
 import { type Dimension, type Field, type Filter, type Join, joinsOf, type Measure, type Model } from './model.js';
 import { definitionShape } from './shapes.js';
 import type {
@@ -40,7 +41,7 @@ export function readDefinition(definition: CubeDefinition): Model {
     levels.map((level) => named(dimensions, level, 'dimension', 'INVALID_DEFINITION').name),
   );
   const [filters] = resolve(definition.filters, 'filter', (name, each) =>
-    filterOf(`the filter "${name}"`, { ...each, title: each.title ?? titleOf(name) }, findJoin),
+    filterOf(`the filter "${name}"`, { ...each, title: each.title ?? labelOf(name) }, findJoin),
   );
   return {
     from,
@@ -120,7 +121,7 @@ function dimensionOf(name: string, from: DimensionDefinition, find: FindJoin): D
   const { binWidth, binCount, bins } = from.type === 'number' || from.type === 'time' ? from : {};
   return {
     name,
-    title: from.title ?? titleOf(name),
+    title: from.title ?? labelOf(name),
     type: needs ?? 'category',
     field: fieldOf(owner, name, from, needs, find),
     id: id ? fieldOf(`the identifier of "${name}"`, id, { join: from.join }, undefined, find) : undefined,
@@ -139,7 +140,7 @@ function measureOf(
   findJoin: FindJoin,
 ): Measure {
   const owner = `the measure "${name}"`;
-  const common = { name, title: from.title ?? titleOf(name), unit: from.unit };
+  const common = { name, title: from.title ?? labelOf(name), unit: from.unit };
   if ('to' in from) {
     const type = { type: 'decimal', scale: from.scale ?? 4 } as const;
     return { ...common, kind: 'derived', of: [find(from.of), find(from.to)], formula: undefined, type };

@@ -44,7 +44,7 @@ const condition = { where: shape.either(whereShape, shape.function), sql, test: 
 const { metric: _, ...metricKeys } = queryKeys;
 const limit = shape.whole(1);
 
-export const definitionKeys = {
+const definitionKeys = {
   from: name,
   key: names,
   joins: shape.record(

@@ -1,7 +1,7 @@
+import { escapeMarkup } from '../../escape.js';
+import { fillLabel } from '../../labels.js';
 import { asText } from '../../values/convert.js';
 import type { Dimension, Filter, Measure, Model } from '../definition/model.js';
-import { escapeHtml } from '../escape.js';
-import { fill } from '../labels.js';
 import { widthText } from '../query/values.js';
 import type { Parameter } from './parameters.js';
 import { NONE, textToken } from './tokens.js';
@@ -10,19 +10,21 @@ type Choice = readonly [value: string, text: string];
 
 function open(tag: string, attributes: Record<string, string | boolean | undefined> = {}): string {
   const written = Object.entries(attributes).map(([name, value]) =>
-    typeof value === 'string' ? ` ${name}="${escapeHtml(value)}"` : value ? ` ${name}` : '',
+    typeof value === 'string' ? ` ${name}="${escapeMarkup(value)}"` : value ? ` ${name}` : '',
   );
   return `<${tag}${written.join('')}>`;
 }
 
 // A label wraps its control, so a page can hold several forms with no ids to collide.
-const labelled = (text: string, control: string) => `<label><span>${escapeHtml(text)}</span> ${control}</label>`;
+const labelled = (text: string, control: string) => `<label><span>${escapeMarkup(text)}</span> ${control}</label>`;
 
 const checkbox = (name: string, [value, text]: Choice, checked: boolean) =>
-  `<label>${open('input', { type: 'checkbox', name, value, checked })} <span>${escapeHtml(text)}</span></label>`;
+  `<label>${open('input', { type: 'checkbox', name, value, checked })} <span>${escapeMarkup(text)}</span></label>`;
 
 const fieldset = (legend: string, controls: readonly string[]) =>
-  controls.length === 0 ? '' : `<fieldset><legend>${escapeHtml(legend)}</legend>\n${controls.join('\n')}\n</fieldset>`;
+  controls.length === 0
+    ? ''
+    : `<fieldset><legend>${escapeMarkup(legend)}</legend>\n${controls.join('\n')}\n</fieldset>`;
 
 /** A form with no script and no style. Sent as it is, it gives back `parameters`. */
 export function formHtml(parameters: readonly Parameter[], model: Model, action: string | undefined): string {
@@ -43,7 +45,7 @@ export function formHtml(parameters: readonly Parameter[], model: Model, action:
     [...values, ...(spare ? [''] : [])].map((value) => input(label, name, value));
   const select = (label: string, name: string, choices: readonly Choice[], chosen = '') => {
     const options = [['', ''], ...choices].map(
-      ([value, text = '']) => `${open('option', { value, selected: value === chosen })}${escapeHtml(text)}</option>`,
+      ([value, text = '']) => `${open('option', { value, selected: value === chosen })}${escapeMarkup(text)}</option>`,
     );
     return labelled(label, `${open('select', { name })}${options.join('')}</select>`);
   };
@@ -53,7 +55,7 @@ export function formHtml(parameters: readonly Parameter[], model: Model, action:
       : [...take(name), ''].map((value, at) => select(at ? labels.thenBy : first, name, choices, value));
   const folded = (title: string, controls: readonly string[], isOpen: boolean) =>
     [
-      `${open('details', { open: isOpen })}<summary>${escapeHtml(title)}</summary>`,
+      `${open('details', { open: isOpen })}<summary>${escapeMarkup(title)}</summary>`,
       open('fieldset', { 'aria-label': title }),
       ...controls,
       '</fieldset></details>',
@@ -116,8 +118,8 @@ export function formHtml(parameters: readonly Parameter[], model: Model, action:
 
   const shown = take('measures');
   const orders = [...dimensions, ...measures].flatMap(({ name, title }): Choice[] => [
-    [`asc.${name}`, fill(labels.ascending, { name: title })],
-    [`desc.${name}`, fill(labels.descending, { name: title })],
+    [`asc.${name}`, fillLabel(labels.ascending, { name: title })],
+    [`desc.${name}`, fillLabel(labels.descending, { name: title })],
   ]);
   const metrics = [...model.metrics.keys()].map((name): Choice => [name, name]);
   const sections = [
@@ -156,7 +158,7 @@ export function formHtml(parameters: readonly Parameter[], model: Model, action:
     open('form', { class: 'tallypress-cube', method: 'get', action }),
     ...sections.filter((section) => section !== ''),
     ...left.map(([name, value]) => open('input', { type: 'hidden', name, value })),
-    `<button type="submit">${escapeHtml(labels.submit)}</button>`,
+    `<button type="submit">${escapeMarkup(labels.submit)}</button>`,
     '</form>',
   ].join('\n');
 }

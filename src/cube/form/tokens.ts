@@ -6,7 +6,7 @@ import { isRange } from '../query/check.js';
 import type { ListedBin, Match, Scalar } from '../query/types.js';
 
 // An empty field means "not given". So these two stand for an empty value and for an empty list, in any language.
-export const BLANK = '(blank)';
+const BLANK = '(blank)';
 export const NONE = '(none)';
 
 /** Text that a field would lose or that means something else is written as a JSON string. */

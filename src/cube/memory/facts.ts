@@ -1,4 +1,5 @@
 import { TallypressError } from '../../errors.js';
+import { capital } from '../../labels.js';
 import { pacer } from '../../pace.js';
 import { closingOnError, type ReadContext } from '../../table/reading.js';
 import { Table } from '../../table/table.js';
@@ -8,7 +9,6 @@ import { asText } from '../../values/convert.js';
 import { type Field, type Join, joinsOf, type Model } from '../definition/model.js';
 import type { Joined } from '../definition/types.js';
 import type { FieldType } from '../engine.js';
-import { capital } from '../names.js';
 import type { Test } from '../query/checked.js';
 import { type Matcher, matcherOf, readJoined, tableNamed } from './join-rows.js';
 import { type Page, Shelf } from './shelf.js';

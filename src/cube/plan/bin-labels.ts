@@ -1,14 +1,15 @@
+import { fillLabel } from '../../labels.js';
 import type { ValueType } from '../../values/column.js';
 import type { Decimal } from '../../values/decimal.js';
 import { durationText } from '../../values/time.js';
 import type { FieldType, Interval } from '../engine.js';
 import { isTime, timeText } from '../field-types.js';
-import { type CubeLabels, fill } from '../labels.js';
+import type { CubeLabels } from '../labels.js';
 import { DAY, MINUTE, type Span } from '../query/values.js';
 import type { Clock } from './clock.js';
 
 /** How the bins of one dimension are written. */
-export interface Lettering {
+interface Lettering {
   label(bin: Interval): string;
   readonly labelType: ValueType;
   /** An edge as a value of `edgeType`. */
@@ -25,7 +26,7 @@ export function letteringOf(
 ): Lettering {
   const { write, ...ofEdges } = isTime(type.type) ? timeWriter(edges, type, clock) : numberWriter(edges, type);
   const between = ({ min, max }: Interval) =>
-    fill(min && max ? labels.binBetween : min ? labels.binFrom : labels.binBelow, {
+    fillLabel(min && max ? labels.binBetween : min ? labels.binFrom : labels.binBelow, {
       min: min ? write(min) : '',
       max: max ? write(max) : '',
     });

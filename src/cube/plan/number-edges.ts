@@ -21,7 +21,7 @@ const tenTo = (power: number) => Decimal.of(`1e${power}`);
 /** One value alone has no span, so its own size stands in. */
 const spanOf = ({ low, high }: Domain) => Number(high.minus(low).toString()) || Math.abs(Number(low.toString()));
 
-export function evenEdges(start: Decimal, width: Decimal, count: number): Decimal[] {
+function evenEdges(start: Decimal, width: Decimal, count: number): Decimal[] {
   return Array.from({ length: count + 1 }, (_, index) => start.plus(times(index, width)));
 }
 

@@ -1,8 +1,9 @@
 import { messageOf, TallypressError } from '../../errors.js';
+import { capital } from '../../labels.js';
 import { assertShape, isPlainObject } from '../../shape.js';
 import { Decimal } from '../../values/decimal.js';
 import type { Dimension, Measure, Model } from '../definition/model.js';
-import { capital, given, listOf, named, overLimit } from '../names.js';
+import { given, listOf, named, overLimit } from '../names.js';
 import type { Bounds, CheckedQuery, Demand, Grouping, Test } from './checked.js';
 import { extendMetric, filtersOf, hasBinning, levelsOf } from './extend.js';
 import { isQualified, queryShape, whereShape } from './shapes.js';

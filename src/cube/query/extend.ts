@@ -3,7 +3,7 @@ import type { Model } from '../definition/model.js';
 import { given, named } from '../names.js';
 import type { Binning, CubeQuery, Scalar } from './types.js';
 
-export type Level = { readonly dimension: string } & Binning;
+type Level = { readonly dimension: string } & Binning;
 
 /** A query's groupers, with hierarchies spelt out. */
 export function levelsOf({ by = [] }: CubeQuery, model: Model): Level[] {

@@ -1,8 +1,9 @@
+import { capital } from '../../labels.js';
 import { Decimal } from '../../values/decimal.js';
 import type { Field } from '../definition/model.js';
 import type { Limits } from '../definition/types.js';
 import { tooManyRows } from '../field-types.js';
-import { capital, overLimit } from '../names.js';
+import { overLimit } from '../names.js';
 import type { Bounds, Grouping } from './checked.js';
 import { DAY, lengthOf } from './values.js';
 

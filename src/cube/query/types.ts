@@ -49,7 +49,7 @@ type Keyed<Name extends string, Item> = [Name] extends [never]
   ? Record<string, never>
   : { readonly [Key in Name]?: Item | undefined };
 
-export type Grouper<N extends Names = Names> =
+type Grouper<N extends Names = Names> =
   | N['dimension']
   | ({ readonly dimension: N['dimension'] } & Binning)
   | { readonly hierarchy: N['hierarchy'] /** The deepest to show. By default all. */; readonly level?: N['dimension'] };

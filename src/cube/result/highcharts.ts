@@ -1,4 +1,4 @@
-import { escapeHtml } from '../escape.js';
+import { escapeMarkup } from '../../escape.js';
 import type { Answer } from '../finish/answer.js';
 import type { Line } from '../finish/lines.js';
 import type { Member } from '../finish/members.js';
@@ -44,19 +44,19 @@ export function highchartsOf(answer: Answer, request: HighchartsRequest<string, 
   };
   return {
     chart: { type },
-    title: { text: escapeHtml(title) },
-    xAxis: { categories: xs.map(({ label }) => escapeHtml(label)), title: { text: escapeHtml(dimension.title) } },
-    yAxis: { title: { text: escapeHtml(ys.map(({ measure }) => measure.title).join(', ')) } },
+    title: { text: escapeMarkup(title) },
+    xAxis: { categories: xs.map(({ label }) => escapeMarkup(label)), title: { text: escapeMarkup(dimension.title) } },
+    yAxis: { title: { text: escapeMarkup(ys.map(({ measure }) => measure.title).join(', ')) } },
     legend: { enabled: answer.axes.length > 1 || series.length > 1 },
     plotOptions: { series: stacked ? { stacking: 'normal' } : {} },
     series: series.map(({ name, members, at, lines }) => ({
-      name: escapeHtml(name),
-      ...(stacked && members.length > 1 && { stack: escapeHtml((members.at(-1) as Member).label) }),
+      name: escapeMarkup(name),
+      ...(stacked && members.length > 1 && { stack: escapeMarkup((members.at(-1) as Member).label) }),
       data: xs.map((member) => {
         const line = lines.get(member);
         const y = Number(line?.figures[at] ?? Number.NaN);
         return {
-          name: escapeHtml(member.label),
+          name: escapeMarkup(member.label),
           y: Number.isFinite(y) ? y : null,
           ...(line && { custom: { where: whereOf(line) } }),
         };

@@ -16,7 +16,7 @@ export interface Plotted<Dimension extends string = string, Measure extends stri
   readonly y?: Measure | readonly Measure[];
 }
 
-export interface Series {
+interface Series {
   readonly name: string;
   readonly recipe: Recipe;
   /** Where its figure stands in a line. */

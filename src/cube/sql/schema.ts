@@ -1,4 +1,5 @@
 import { TallypressError } from '../../errors.js';
+import { capital } from '../../labels.js';
 import type { Dialect, Queries, QueryOptions } from '../../sources/sql/database.js';
 import { tokenize } from '../../sources/sql/lexer.js';
 import type { Batch } from '../../table/reading.js';
@@ -8,7 +9,6 @@ import type { Column } from '../../values/column.js';
 import type { TypeSpecs } from '../../values/declared.js';
 import type { Field, Join, Model } from '../definition/model.js';
 import type { SqlText } from '../definition/types.js';
-import { capital } from '../names.js';
 import { compile, type Fragment, id, joined, raw, sql } from './kysely.js';
 
 export const tableId = (name: string): Fragment => id(...name.split('.'));

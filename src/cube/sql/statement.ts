@@ -18,7 +18,7 @@ export interface Request {
   readonly most: number;
 }
 
-export interface Setting {
+interface Setting {
   readonly model: Model;
   readonly dialect: Dialect;
   operandOf(field: Field): Operand;

@@ -1,11 +1,11 @@
 import { TallypressError } from '../../errors.js';
+import { capital } from '../../labels.js';
 import { isNumeric } from '../../values/column.js';
 import { EXPECTED, FEW_PLACES } from '../../values/convert.js';
 import type { WarningHandler } from '../../warnings.js';
 import type { Field } from '../definition/model.js';
 import type { FieldType } from '../engine.js';
 import { isTime, mixedClocks } from '../field-types.js';
-import { capital } from '../names.js';
 import { type Fragment, raw, sql } from './kysely.js';
 import { sqliteHasOffset, sqliteSeconds } from './sqlite-time.js';
 

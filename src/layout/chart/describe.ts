@@ -1,4 +1,4 @@
-import { fillLabel } from '../labels.js';
+import { fillLabel } from '../../labels.js';
 import type { ChartSeries, ChartX } from './laid-chart.js';
 import type { ChartLabels, ChartType } from './options.js';
 

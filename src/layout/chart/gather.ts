@@ -13,7 +13,7 @@ const MOST_FIGURES = 1_000_000;
 /** Not NaN, and small enough that stacks and spans of such numbers stay finite. */
 export const isDrawable = (value: Value) => value !== null && Math.abs(Number(value)) <= 1e300;
 
-export interface Gathered {
+interface Gathered {
   /** The value of the `series` column. Undefined when a `y` column makes the series. */
   readonly value: Value | undefined;
   readonly aggregate: BoundAggregate;

@@ -26,7 +26,7 @@ export interface ChartX extends ChartValues {
 }
 
 /** The axis of the figures. Its type and format are those of the series, or plain numbers where these differ. */
-export interface ChartY extends ChartValues {
+interface ChartY extends ChartValues {
   readonly title: string | undefined;
 }
 

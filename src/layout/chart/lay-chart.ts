@@ -1,5 +1,6 @@
 import { quote } from '../../choices.js';
 import { failureOf, TallypressError } from '../../errors.js';
+import { labelOf } from '../../labels.js';
 import type { ReadContext } from '../../table/reading.js';
 import { groupedBy, openTabular } from '../../table/tabular.js';
 import type { BoundAggregate } from '../../values/aggregates/registry.js';
@@ -10,7 +11,6 @@ import { holdsType } from '../../values/fits.js';
 import { epochOf, wallClock } from '../../values/time.js';
 import { formatAtOnce } from '../at-once.js';
 import type { LayoutSettings } from '../plan.js';
-import { labelOf } from '../titles.js';
 import type { Chart } from './chart.js';
 import { describeChart } from './describe.js';
 import { Gatherer, isDrawable } from './gather.js';
@@ -26,7 +26,7 @@ export interface ChartSettings extends LayoutSettings {
   readonly labels: LayoutSettings['labels'] & Readonly<ChartLabels>;
 }
 
-export interface ChartContext extends ReadContext {
+interface ChartContext extends ReadContext {
   readonly settings: ChartSettings;
   pause(): Promise<void>;
 }

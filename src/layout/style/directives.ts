@@ -53,7 +53,7 @@ function colors(pair: string): Declared | undefined {
 const TOKEN = /([a-zA-Z])\[([^\]]*)(\]?)|(\d+)(?:\.(-?\d+))?|~?\S/gu;
 
 /** Reads FatTable's shorthand. `faults` are the pieces that mean nothing. */
-export function parseDirectives(directives: string): { style: Declared; faults: string[] } {
+function parseDirectives(directives: string): { style: Declared; faults: string[] } {
   let style: Declared = {};
   const faults: string[] = [];
   for (const [token, letter = '', inside = '', closed, pad, scale] of directives.matchAll(TOKEN)) {

@@ -10,7 +10,7 @@ import { keyOf } from '../../values/compare.js';
 import { asText } from '../../values/convert.js';
 
 /** The rows of one key. */
-export interface Share {
+interface Share {
   readonly key: Value;
   readonly rowCount: number;
   load(): Promise<Table>;

@@ -9,7 +9,7 @@ import { promisify } from 'node:util';
 // A run's locks are numbered files. Each taker creates the next number, which only one can do, and none is
 // removed while the run is on record. So two that find the same dead holder cannot both win.
 
-export interface Holder {
+interface Holder {
   readonly host: string;
   /** Linux's id of this boot, and of the set of process ids, which each container has its own of. */
   readonly boot: string;

@@ -1,7 +1,7 @@
 import type { Journal } from './journal.js';
 import type { Failure, JournalRecord, Letter, Outcome, RunStart, SavedFile } from './records.js';
 
-export interface Recipient {
+interface Recipient {
   readonly address: string;
   readonly status: Outcome['status'] | 'pending';
   readonly reason?: string | undefined;

@@ -1,7 +1,7 @@
+import { escapeMarkup } from '../../escape.js';
 import { input } from '../../input.js';
 import type { CallSettings } from '../../render/call.js';
 import { Controller } from '../../render/controller.js';
-import { escapeMarkup } from '../../render/markup.js';
 
 /** The settings of the report's own render. The body takes its template, colours and labels from them. */
 export type BodyCall = Pick<CallSettings, 'template' | 'labels' | 'locale' | 'text' | 'heading' | 'fonts' | 'html'>;

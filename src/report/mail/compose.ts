@@ -7,7 +7,7 @@ import { type BodyCall, escapeMarkdown, type RenderInline, writeBody } from './b
 import type { MailDefinition, ReportFile } from './definition.js';
 import { type Message, newMessageId } from './message.js';
 
-export interface MessageExtras {
+interface MessageExtras {
   /** The files that the report saves. They need not exist until the message is sent. */
   readonly files: readonly ReportFile[];
   /** By default, a new one. */
@@ -64,7 +64,7 @@ function checkedId(given: string | undefined, from: Address): string {
 }
 
 /** What went wrong in a run. */
-export interface AlertSummary {
+interface AlertSummary {
   readonly name: string;
   readonly date: string;
   readonly runId?: string | undefined;

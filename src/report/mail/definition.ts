@@ -5,7 +5,7 @@ import type { Mailbox } from './addresses.js';
 type Mailboxes = Mailbox | readonly Mailbox[];
 
 /** An address, a list, or a function that gives either. Each string that a function returns is one address. */
-export type Recipients<Context> = Mailboxes | ((context: Context) => Mailboxes | null | undefined);
+type Recipients<Context> = Mailboxes | ((context: Context) => Mailboxes | null | undefined);
 
 /** A file that the report saves. */
 export interface ReportFile {

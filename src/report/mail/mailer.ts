@@ -13,7 +13,7 @@ import { SmtpCarrier } from './smtp.js';
 import { spacer, Throttle, waitUntil } from './throttle.js';
 import { transportCarrier } from './transport.js';
 
-export interface SendSettings {
+interface SendSettings {
   /** Narrows the envelope to some of the message's recipients. The headers stay. */
   readonly recipients?: readonly string[] | undefined;
   readonly signal?: AbortSignal | undefined;

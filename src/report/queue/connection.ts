@@ -4,7 +4,7 @@ import type { WarningHandler } from '../../warnings.js';
 import { type QueueAddress, queueAddress } from './address.js';
 import { ioredis, loadPackages } from './packages.js';
 
-export interface ConnectionSettings {
+interface ConnectionSettings {
   warn: WarningHandler;
   /** Waits for a lost server for good, as a worker does. Others give up after six leases. */
   patient?: boolean;

@@ -9,7 +9,7 @@ import { finishing } from './finishing.js';
 import { LEFTOVERS_LAST, openWorker, presenceKey } from './jobs.js';
 import { Station, type StationSettings, scratchFolder } from './station.js';
 
-export interface WorkSettings extends Pick<StationSettings, 'signal' | 'warn'> {
+interface WorkSettings extends Pick<StationSettings, 'signal' | 'warn'> {
   readonly queue: string;
   /** For each report. By default its burst's, or else 8. */
   readonly concurrency?: number | undefined;

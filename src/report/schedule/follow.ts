@@ -14,7 +14,7 @@ export type ScheduleEvent =
   | { type: 'abandoned'; tick: number; crashes: number }
   | { type: 'failed'; tick?: number; error: unknown };
 
-export interface Follower {
+interface Follower {
   readonly schedule: Required<ScheduleDefinition>;
   readonly takeTurn: TakeTurn;
   /** Does what is left of the tick's run. */

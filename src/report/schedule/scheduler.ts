@@ -17,7 +17,7 @@ import { diskTurn } from './disk-turn.js';
 import { follow, type ScheduleEvent } from './follow.js';
 import { type Notice, noticeOf, runIdOf } from './notices.js';
 
-export interface SchedulerSettings {
+interface SchedulerSettings {
   readonly queue?: string | undefined;
   readonly signal: AbortSignal;
   notice(name: string, notice: Notice): void;

@@ -8,7 +8,7 @@ import { permit } from './permit.js';
 import { refusal } from './refusal.js';
 import { type HandlerSettings, type Served, servedBy } from './settings.js';
 
-export interface Handler<Context = unknown> {
+interface Handler<Context = unknown> {
   /** It never rejects. `context` is passed on to `authorize`. */
   (request: Request, context?: Context): Promise<Response>;
   /** The same for `node:http` and Express. Given a `next`, it passes on the paths that it does not serve. */

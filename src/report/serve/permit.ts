@@ -5,7 +5,7 @@ import { declaredOptions, readQuery } from './query.js';
 import { refusal } from './refusal.js';
 import { type Asked, type Grant, type HandlerSettings, type Served, verdictShape } from './settings.js';
 
-export interface Permit {
+interface Permit {
   readonly options: Readonly<Record<string, unknown>>;
   readonly key: string | undefined;
 }

@@ -9,7 +9,7 @@ const PHONE_NAME = /phone|mobil|m[oó]vil|handy|fax|(^|[^a-z])(t[eé]l|cell|id$|
 const OUTLINE_NAME =
   /versi[oó]n|release|sec[ct]i[oó]n|chapter|clause|paragraph|kapitel|abschnitt|^(wbs|pos|no|nr|ver)\.?$/i;
 
-export interface CodeVerdict {
+interface CodeVerdict {
   readonly text: boolean;
   /** Why it is not certain, to follow a quoted cell. */
   readonly doubt?: Sighting & { readonly reason: string };

@@ -19,13 +19,13 @@ export interface LevelOptions {
 }
 
 /** The models at one depth, with all that is included below them. */
-export interface Level {
+interface Level {
   readonly columns: readonly string[];
   /** The cells of each row that a model gives: none if it is filtered out, several if it has children. */
   rows(model: Model): unknown[][];
 }
 
-export interface Ancestry {
+interface Ancestry {
   /** Such as `author.`, or empty at the top. */
   readonly prefix: string;
   readonly options: readonly LevelOptions[];

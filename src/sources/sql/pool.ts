@@ -10,7 +10,7 @@ export interface Lease {
   release(spoilt?: boolean): void;
 }
 
-export interface Supply {
+interface Supply {
   readonly limit: number;
   readonly borrows?: boolean | undefined;
   connect(): Promise<Connection>;

@@ -4,7 +4,7 @@ import { Table } from '../../table/table.js';
 import { type AnyRow, type Column, findColumn, type Value } from '../../values/column.js';
 import { type Key, keyOf } from '../../values/compare.js';
 
-export interface MadeColumn {
+interface MadeColumn {
   readonly column: Column;
   /** It takes the place of one of the view's own, renamed or computed anew. Otherwise it is an addition. */
   readonly standsIn: boolean;

@@ -7,7 +7,7 @@ import { findColumn } from '../../values/column.js';
 import { type TypeSpecs, typeSpecShape } from '../../values/declared.js';
 import type { ImportOptions, ImportResult, RoundTrip, Sheet } from './import.js';
 
-export interface ViewDefinition<Item, Columns, Types, Row extends object, Result, Identity> {
+interface ViewDefinition<Item, Columns, Types, Row extends object, Result, Identity> {
   /** The type of the objects, made with `input<T>()`. */
   of?: Input<Item>;
   /** Each column by its name: a property of the object, or a function of it. */

@@ -8,7 +8,7 @@ import type { TableData } from '../table.js';
 import { eachRow, type StepInput, type StepMaker } from './step.js';
 import { conformer, isBlankIn, unify } from './unify.js';
 
-export type JoinType = 'inner' | 'left' | 'right' | 'full' | 'cross';
+type JoinType = 'inner' | 'left' | 'right' | 'full' | 'cross';
 
 export interface JoinOptions<Left = AnyRow, Right = AnyRow> {
   /** By default `inner`. */

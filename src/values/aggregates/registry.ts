@@ -34,7 +34,10 @@ export interface BoundAggregate {
 
 const registry = new Map<string, Aggregate>(Object.entries({ ...arithmetic, ...picking }));
 
-export type AggregateDefinition<Input = never> = {
+/** Every aggregate's name, those of plugins included. */
+export const aggregateNames = (): string[] => [...registry.keys()];
+
+type AggregateDefinition<Input = never> = {
   /** The result's type and decimal places. By default, the column's. */
   type?: ColumnType;
   scale?: number;

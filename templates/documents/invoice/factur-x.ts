@@ -1,4 +1,4 @@
-import { escapeMarkup } from '../../../src/render/markup.js';
+import { escapeMarkup } from '../../../src/escape.js';
 import { rejectFaults } from '../../../src/shape.js';
 import { Decimal } from '../../../src/values/decimal.js';
 import { addressLines, type CheckedInvoice, compactIban, type InvoiceLine, type Party } from './data.js';

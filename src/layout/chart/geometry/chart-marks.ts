@@ -9,7 +9,7 @@ import type { Box, ChartMark, MeasureText } from './marks.js';
 import { drawPie } from './pie.js';
 import { inset, Sketch } from './sketch.js';
 
-export interface ChartMedium {
+interface ChartMedium {
   /** In points. */
   readonly width: number;
   readonly height: number;

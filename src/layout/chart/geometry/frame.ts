@@ -1,4 +1,4 @@
-import { fillLabel } from '../../labels.js';
+import { fillLabel } from '../../../labels.js';
 import type { Box } from './marks.js';
 import { inset, type Sketch } from './sketch.js';
 

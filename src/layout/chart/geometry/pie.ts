@@ -1,5 +1,5 @@
+import { fillLabel } from '../../../labels.js';
 import { displayFor } from '../../../values/display.js';
-import { fillLabel } from '../../labels.js';
 import type { ChartSeries } from '../laid-chart.js';
 import { isDark } from '../palette.js';
 import { d3Shape } from './d3.js';

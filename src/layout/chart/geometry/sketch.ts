@@ -3,7 +3,7 @@ import type { ChartSettings } from '../lay-chart.js';
 import type { Box, ChartMark, MeasureText, TextMark } from './marks.js';
 import { oneLine, wrap } from './wrap.js';
 
-export type Font = Partial<Pick<TextMark, 'size' | 'bold' | 'color'>>;
+type Font = Partial<Pick<TextMark, 'size' | 'bold' | 'color'>>;
 
 /** A text to write. `y` is at half the height of its letters, and not on its baseline. */
 export type Label = Font & Pick<TextMark, 'text' | 'x' | 'y'> & Partial<Pick<TextMark, 'anchor' | 'angle'>>;

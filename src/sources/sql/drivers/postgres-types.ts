@@ -1,6 +1,6 @@
 import type { Field, FieldType } from '../driver.js';
 
-export interface PostgresField {
+interface PostgresField {
   readonly name: string;
   readonly dataTypeID: number;
   readonly dataTypeModifier: number;
