@@ -3,6 +3,7 @@ import type { FormatRef } from '../../render/format.js';
 import { assertShape, rejectFaults, shape } from '../../shape.js';
 import type { Value } from '../../values/column.js';
 import type { WarningHandler } from '../../warnings.js';
+import type { Definition } from '../definition.js';
 import { isReport } from '../registry.js';
 import type { Report } from '../report.js';
 
@@ -42,7 +43,7 @@ export interface HandlerSettings<Context> {
 }
 
 /** A report's own definition, or one made up to serve a bare controller in the same way. */
-export type Served = Report['definition'];
+export type Served = Definition;
 
 const isController = (value: unknown) => typeof Object(value).drawInto === 'function';
 
