@@ -1,8 +1,9 @@
-import { writeFileSync } from 'node:fs';
-import { loadCSV, op } from 'arquero';
+import { readFileSync, writeFileSync } from 'node:fs';
+import { fromCSV, op } from 'arquero';
 import { input, output } from './shared.mjs';
 
-const table = await loadCSV(input);
+// loadCSV, which streams, gives wrong sums for this file.
+const table = fromCSV(readFileSync(input, 'utf8'));
 writeFileSync(
   output,
   table

@@ -53,7 +53,10 @@ export async function project(reports) {
     },
     async onData(stream, { envelope }, done) {
       const to = envelope.rcptTo[0].address.split('@')[0];
-      const message = { ...(await simpleParser(stream)), to };
+      const parsed = await simpleParser(stream).catch(() => undefined);
+      // A worker that dies before the end of its message has sent nothing.
+      if (!parsed) return;
+      const message = { ...parsed, to };
       if (to === 'alert') mail.alerts.push(message);
       else await mail.onMessage(mail.received.push(message));
       done();
