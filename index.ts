@@ -1,18 +1,5 @@
 // The public API: the core, joined with the built-in formats and templates.
-// Each format registers itself when it is imported, and loads its library only when it is used.
-import './formatters/text/index.js';
-import './formatters/html/index.js';
-import './formatters/csv/index.js';
-import './formatters/pdf/index.js';
-import './formatters/xlsx/index.js';
-import './formatters/json/index.js';
-import './formatters/markdown/index.js';
-import './formatters/org/index.js';
-import './formatters/latex/index.js';
-import './formatters/svg/index.js';
-import './formatters/png/index.js';
-import { defineTemplate } from './src/render/template.js';
-import { styles } from './templates/styles.js';
+import './built-ins.js';
 
 declare module './src/render/format.js' {
   interface Formats {
@@ -30,8 +17,6 @@ declare module './src/render/format.js' {
     png: typeof import('./formatters/png/index.js').png;
   }
 }
-
-for (const [name, template] of Object.entries(styles)) defineTemplate(name, template);
 
 export { type Config, defineConfig, loadProject } from './src/config.js';
 export { Cube } from './src/cube/cube.js';

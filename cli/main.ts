@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { readFileSync } from 'node:fs';
 import { Command, CommanderError } from 'commander';
+import '../built-ins.js';
 import { loadProject } from '../src/config.js';
 import { messageOf } from '../src/errors.js';
 import { consoleCommand } from './console.js';

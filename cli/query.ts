@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { connect } from '../index.js';
+import { connect } from '../src/sources/sql/connect.js';
 import { type ReadFlags, readOptions } from './read-flags.js';
 
 export interface QueryFlags {

@@ -22,10 +22,31 @@ const lightBuiltins = {
   renderChunk: (code) =>
     code
       .replace(/^import "node:.*\n/gm, '')
+      // These are slow to load and seldom called. Only functions, whose names are in lower case, can wait.
+      .replace(/^import \{ ([a-z]\w*(?:, [a-z]\w*)*) \} from ("node:(?:crypto|v8|zlib)");$/gm, (line, names, module) =>
+        names.includes('constants')
+          ? line
+          : names
+              .split(', ')
+              .map((name) => `const ${name} = (...args) => process.getBuiltinModule(${module}).${name}(...args);`)
+              .join('\n'),
+      )
       .replace(
         /^import (\{.*\}) from ("node:.*");$/gm,
         (_, names, name) => `const ${names.replaceAll(' as ', ': ')} = process.getBuiltinModule(${name});`,
       ),
+};
+
+/** Node requires commander faster than it imports it, and V8 scans a script faster if it is all ASCII. */
+const quickStart = {
+  name: 'quick-start',
+  renderChunk: (code) =>
+    code
+      .replace(
+        /^import (\{.*\}) from "commander";$/m,
+        'const $1 = process.getBuiltinModule("node:module").createRequire(import.meta.url)("commander");',
+      )
+      .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`),
 };
 
 const workers = readdirSync(path('dist'), { recursive: true }).filter((file) =>
@@ -40,11 +61,30 @@ const entries = [
 ];
 // No import reaches these, so their declarations are of no use.
 for (const folder of ['cli', 'preview', 'scaffold']) rmSync(path(`dist/${folder}`), { recursive: true });
+
+/** Whether loading `entry` loads the module. */
+function isLoadedBy(entry, id, context, seen = new Set()) {
+  if (seen.has(id)) return false;
+  seen.add(id);
+  const importers = context.getModuleInfo(id)?.importers ?? [];
+  return importers.some((importer) => importer === path(entry) || isLoadedBy(entry, importer, context, seen));
+}
+
+/** Each file costs a millisecond, so the library is two: what the command line needs too, and the rest. */
+const groups = [
+  {
+    priority: 1,
+    name: (id, context) =>
+      ['index.ts', 'cli/main.ts'].every((entry) => isLoadedBy(entry, id, context)) ? 'core' : null,
+  },
+  { name: (id, context) => (isLoadedBy('index.ts', id, context) ? 'library' : null) },
+];
+
 await build({
   input: Object.fromEntries(entries.map((name) => [name, path(`${name}.ts`)])),
   platform: 'node',
   external: (id) => !id.startsWith('.') && !isAbsolute(id),
-  plugins: [keepModuleUrls(path('')), lightBuiltins],
+  plugins: [keepModuleUrls(path('')), lightBuiltins, quickStart],
   // On a busy machine, this advice would be printed before every command that builds.
   checks: { bundlerTimings: false },
   output: {
@@ -52,6 +92,7 @@ await build({
     chunkFileNames: 'chunks/[name]-[hash].js',
     minifyInternalExports: false,
     comments: false,
+    codeSplitting: { groups },
   },
 });
 cpSync(path('templates'), path('dist/templates'), { recursive: true, filter: (file) => !file.endsWith('.ts') });

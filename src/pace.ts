@@ -8,6 +8,8 @@ export function pacer(signal?: AbortSignal): () => Promise<void> {
   let since = performance.now();
   return async () => {
     if (performance.now() - since > SLICE_MS) {
+      // After I/O, the first comes before the timers have had their turn.
+      await setImmediate();
       await setImmediate();
       since = performance.now();
     }

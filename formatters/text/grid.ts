@@ -105,11 +105,13 @@ export class Grid {
       if (align === 'right' && text.endsWith(')')) return undefined;
       if (at > 0) line += middle;
       if (align !== 'center' && text.length <= width && SIMPLE.test(text))
-        line += align === 'left' ? text.padEnd(width) : text.padStart(width);
+        line += align === 'left' ? text + spaces(width - text.length) : spaces(width - text.length) + text;
       else if (text.includes('\n') || this.#ink.shown(text) !== text || widthOf(text) > width) return undefined;
       else line += pad(text, width, align);
     }
-    return last ? `${line}${last}\n` : `${line.trimEnd()}\n`;
+    // Trimming makes a copy, and most lines end in a figure.
+    const flush = aligns.at(-1) === 'right' && /\S$/.test(texts.at(-1) ?? '');
+    return last || flush ? `${line}${last}\n` : `${line.trimEnd()}\n`;
   }
 
   /** Breaks a row's cells, which follow one another, into lines. */
@@ -205,3 +207,6 @@ function edgesOf(cells: readonly Cell[] | undefined): Set<number> {
   }
   return edges;
 }
+
+const SPACES = Array.from({ length: 64 }, (_, count) => ' '.repeat(count));
+const spaces = (count: number) => SPACES[count] ?? ' '.repeat(count);

@@ -1,5 +1,5 @@
 import { applyShares, breakLongWords, type Extent, fitWidths, type Ruler } from '../../format.js';
-import { PROSE_WIDTH, widest } from '../monospace/lines.js';
+import { PROSE_WIDTH, SIMPLE, widest } from '../monospace/lines.js';
 import type { Ink } from './ink.js';
 
 export interface SizedColumn {
@@ -13,12 +13,22 @@ const NARROWEST = 4;
 
 export const sum = (widths: readonly number[]) => widths.reduce((total, width) => total + width, 0);
 
+function longestWord(text: string): number {
+  let longest = 0;
+  for (let start = 0, end = 0; end < text.length; start = end + 1) {
+    end = text.indexOf(' ', start);
+    if (end < 0) end = text.length;
+    longest = Math.max(longest, end - start);
+  }
+  return longest;
+}
+
 export function rulerOf(ink: Ink, gap: number, anywhere = false): Ruler {
   return {
     gap,
     line: (text) => ink.width(text),
     word(text, _bold, title) {
-      const longest = widest(ink.shown(text).split(/[ \n]/));
+      const longest = SIMPLE.test(text) ? longestWord(text) : widest(ink.shown(text).split(/[ \n]/));
       return anywhere && !title ? Math.min(longest, NARROWEST) : longest;
     },
   };

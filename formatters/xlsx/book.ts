@@ -96,7 +96,10 @@ export class Book {
     const spent = oneOfMany && this.#held >= editableRows * EDITABLE_SHEETS;
     const room = spent ? 0 : editableRows - sheet.lastRow;
     const editable = this.sealed ? 0 : Math.max(0, Math.min(room, rows.length));
-    for (let at = 0; at < editable; at++) sheet.add(rows[at] as SheetRow);
+    for (let at = 0; at < editable; at++) {
+      if (at % 200 === 199) await this.#context.pause();
+      sheet.add(rows[at] as SheetRow);
+    }
     if (oneOfMany) this.#held += editable;
     if (rows.length <= editable) return;
     const outflow = this.sealed ? (this.#outflows.at(-1) as Outflow) : await this.#seal(sheet);
@@ -119,7 +122,9 @@ export class Book {
     this.workbook.subject ||= subject ?? '';
     this.workbook.keywords ||= keywords.join(', ');
     for (const sheet of this.#sheets) sheet.settleProse();
+    await this.#context.pause();
     const parts = await this.#serializer.all();
+    await this.#context.pause();
     await this.#closeOutflow(parts);
     for (const outflow of this.#outflows) {
       const path = sheetPath(outflow.sheet.worksheet);
@@ -143,7 +148,8 @@ export class Book {
     this.#refuseRemoved();
     await this.#closeOutflow();
     sheet.settleProse();
-    const xml = withoutDimension(await this.#serializer.sheet(sheet.worksheet));
+    await this.#context.pause();
+    const xml = withoutDimension(await this.#serializer.sheet(sheet.worksheet, this.#context.pause));
     const outflow = { sheet, before: xml.slice(0, xml.indexOf('</sheetData>')), lastRow: sheet.lastRow };
     this.#outflows.push(outflow);
     this.#archive.open(sheetPath(sheet.worksheet));
@@ -157,7 +163,10 @@ export class Book {
     if (!outflow || outflow.after !== undefined) return;
     outflow.sheet.settleProse();
     const xml = withoutDimension(
-      String(parts?.get(sheetPath(outflow.sheet.worksheet)) ?? (await this.#serializer.sheet(outflow.sheet.worksheet))),
+      String(
+        parts?.get(sheetPath(outflow.sheet.worksheet)) ??
+          (await this.#serializer.sheet(outflow.sheet.worksheet, this.#context.pause)),
+      ),
     );
     const later = [...xml.matchAll(/<row r="(\d+)"/g)].find((row) => Number(row[1]) > outflow.lastRow);
     outflow.after = xml.slice(later?.index ?? xml.indexOf('</sheetData>'));

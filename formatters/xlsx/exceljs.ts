@@ -10,6 +10,25 @@ import { type CellModel, checkCell } from './storable.js';
 /** The package's own entry also loads its streaming reader and writer, which doubles the wait. */
 const workbookClass = lazyPackage<typeof Workbook>('exceljs/lib/doc/workbook.js');
 
+const SLOW_PARTS = [
+  'utils/stream-buf',
+  'utils/zip-stream',
+  'xlsx/xform/base-xform',
+  'csv/csv',
+  'xlsx/xform/style/styles-xform',
+  'xlsx/xform/sheet/worksheet-xform',
+  'xlsx/xlsx',
+  'doc/worksheet',
+].map((part) => lazyPackage(`exceljs/lib/${part}.js`));
+
+/** Loads exceljs a part at a time. All at once, it would hold up the event loop for a sixth of a second. */
+export async function loadExcelJs(pause: () => Promise<void>): Promise<void> {
+  for (const load of [...SLOW_PARTS, workbookClass]) {
+    load();
+    await pause();
+  }
+}
+
 export const createWorkbook = (): Workbook => new (workbookClass())();
 
 export type Parts = Map<string, string | Buffer>;
@@ -114,8 +133,10 @@ export class Serializer {
   }
 
   /** One sheet's XML, as it stands now. */
-  async sheet(sheet: Worksheet): Promise<string> {
-    return String((await this.#write(['addWorksheets'], this.#model([sheet]))).get(sheetPath(sheet)));
+  async sheet(sheet: Worksheet, pause: () => Promise<void>): Promise<string> {
+    const model = this.#model([sheet]);
+    await pause();
+    return String((await this.#write(['addWorksheets'], model)).get(sheetPath(sheet)));
   }
 
   /** Every file of the package, as the workbook stands now. */
@@ -166,6 +187,7 @@ export class Serializer {
     }
     for (const { name, rows } of model.worksheets)
       for (const { cells } of rows) for (const cell of cells) checkCell(cell, name);
+    for (const { rows } of model.worksheets) shareStyles(rows);
     this.#writer.prepareModel(model, {});
     for (const sheet of model.worksheets) {
       relateImages(sheet, model);
@@ -185,6 +207,22 @@ export class Serializer {
       }
       sheet.drawing.rels.push({ Id: id, Type: `${RELATIONS}/chart`, Target: path.replace('xl/', '../') });
     }
+  }
+}
+
+/** exceljs works out a style's XML for each object that it has not met, and every cell has a copy of its own. */
+function shareStyles(rows: SheetModel['rows']): void {
+  type Styled = { type?: number; style?: Record<string, unknown> };
+  const met = new Map<unknown, Styled[]>();
+  const alike = (a: Record<string, unknown> = {}, b: Record<string, unknown> = {}) =>
+    Object.keys(a).length === Object.keys(b).length && Object.keys(a).every((key) => a[key] === b[key]);
+  for (const cell of rows.flatMap(({ cells }) => cells as Styled[])) {
+    const font = cell.style?.font;
+    if (!font) continue;
+    const known = met.get(font) ?? [];
+    const twin = known.find(({ type, style }) => type === cell.type && alike(style, cell.style));
+    cell.style = twin?.style ?? { ...cell.style };
+    if (!twin && known.length < 16) met.set(font, [...known, cell]);
   }
 }
 

@@ -5,5 +5,9 @@ export const xlsx = defineFormat('xlsx', {
   mediaType: 'application/vnd.openxmlformats-officedocument.spreadsheetml.sheet',
   binary: true,
   settings: { defaults, shapes },
-  open: async (context) => (await import('./painter.js')).xlsxPainter(context),
+  async open(context) {
+    const { loadExcelJs, xlsxPainter } = await import('./painter.js');
+    await loadExcelJs(context.pause);
+    return xlsxPainter(context);
+  },
 });

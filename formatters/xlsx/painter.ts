@@ -90,3 +90,5 @@ export function xlsxPainter(context: FormatContext<XlsxSettings>): Painter<XlsxH
     dispose: () => book.dispose(),
   };
 }
+
+export { loadExcelJs } from './exceljs.js';

@@ -2,7 +2,7 @@ import type { Renders } from '../render/call.js';
 import type { RenderOptions } from '../render/renderable.js';
 import { assertShape, rejectFaults, shape } from '../shape.js';
 import type { Database, DatabaseSource } from '../sources/sql/database.js';
-import { isKysely } from '../sources/sql/drivers/kysely.js';
+import { isKysely } from '../sources/sql/database.js';
 import { isDatabase } from '../sources/sql/on-demand.js';
 import type { AnyRow, Value } from '../values/column.js';
 import { timeZoneShape } from '../values/regional.js';

@@ -41,7 +41,7 @@ const NAME_THEN_DAY = /^(\p{L}{3,10})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ]
 /** Reads a date, with or without a time of day. `order` decides only where all three are digits and no long year leads. */
 export function parseDate(written: string, order: DateOrder): Moment | undefined {
   if (isIsoDate(written)) return { iso: written };
-  if (written.length < 6 || written.length > 70 || !/\d\d/.test(written)) return undefined;
+  if (written.length < 6 || written.length > 70 || !/\d\d\D*\d|\d\D+\d\d/.test(written)) return undefined;
   // Most have nothing to take off: no weekday and no time.
   if (!/[\s:]/.test(written)) return parseDay(written, order);
   const text = written.replace(/\s+/g, ' ').replace(WEEKDAY, '');

@@ -96,3 +96,8 @@ export interface Database extends Queries {
   /** Stops what is still running, and closes the connections. */
   close(): Promise<void>;
 }
+
+/** @internal */
+export function isKysely(value: unknown): value is KyselyInstance {
+  return typeof Object(value).getExecutor === 'function' && 'introspection' in Object(value);
+}

@@ -6,10 +6,6 @@ import { type Access, accessTo } from './kysely-access.js';
 
 type AnyKysely = Kysely<unknown>;
 
-export function isKysely(value: unknown): value is KyselyInstance {
-  return typeof (value as AnyKysely | null | undefined)?.getExecutor === 'function' && 'introspection' in Object(value);
-}
-
 /** Borrows a connection from the user's pool for each statement, and never closes one. */
 export function kyselyDriver(instance: KyselyInstance): Driver {
   const kysely = instance as AnyKysely;
