@@ -30,6 +30,9 @@ console.log(
 );
 console.log(peers.join(', '));
 
+// Start-up comes first: once this process has read large outputs, starting any other takes it longer.
+const first = chosen.filter((name) => name === 'start-up');
+for (const name of first) await PROMISES[name]();
 const contests = chosen.filter((name) => name in CONTESTS);
 if (contests.length > 0) await runContests(contests, Number(values.rounds));
-for (const name of chosen) await PROMISES[name]?.();
+for (const name of chosen) if (!first.includes(name)) await PROMISES[name]?.();

@@ -101,4 +101,4 @@ async function invoices() {
 
 const burst = () => console.log(`\n${timed([here('burst.mjs')]).stdout.trim()}`);
 
-export const PROMISES = { scale, cursor, operations, 'start-up': startUp, timer, invoices, burst };
+export const PROMISES = { 'start-up': startUp, scale, cursor, operations, timer, invoices, burst };

@@ -97,7 +97,8 @@ export class Face {
     if (!shaped) {
       if (this.#words.size >= MOST_WORDS) this.#words.clear();
       shaped = this.#reading(() => this.#shape(text, shown, rtl));
-      this.#words.set(key, shaped);
+      // Numbers seldom come again, and a service would keep one for each invoice.
+      if (!/\d/.test(text)) this.#words.set(key, shaped);
     }
     return shaped;
   }
