@@ -12,16 +12,17 @@ Examples:
 const USES: Record<Kind, (name: string) => string> = {
   report: (name) => `Run it with: npx tallypress run ${name}`,
   controller: () => "Import it, and call its render or save, or make it a report's `controller`.",
+  formatter: () => 'Import it, and call its render or save with a table as `data`.',
   template: (name) => `Use it as template: '${name}', or --template ${name}`,
-  formatter: (name) => `Use it by saving a .${name} file, or with --format ${name}`,
+  format: (name) => `Use it by saving a .${name} file, or with --format ${name}`,
 };
 
 export function generateCommand(program: Command): void {
   const command = program
     .command('generate')
-    .summary('add a report, controller, template or formatter, with a test')
+    .summary('add a report, controller, formatter, template or format')
     .description(
-      'Add a report, a controller, a template or a formatter (an output format) to the project, with a test. No file is replaced.',
+      'Add a report, a controller, a formatter (hooks that draw stages), a template or a format (a new kind of output) to the project, with a test. No file is replaced.',
     )
     .addArgument(new Argument('<kind>', 'what to add').choices(Object.keys(USES)))
     .argument('<name>', 'such as open-orders')

@@ -1,10 +1,8 @@
 import { dirname, join, posix, relative, resolve, sep } from 'node:path';
 import { loadProject, type Project } from '../src/config.js';
 import { TallypressError } from '../src/errors.js';
-import { allFormats } from '../src/render/format.js';
-import { renderOptionsShape } from '../src/render/renderable.js';
+import { allFormats, formatNameShape } from '../src/render/format.js';
 import { loadRegistry } from '../src/report/registry.js';
-import { faultsOf } from '../src/shape.js';
 import type { ReadOptions } from '../src/sources/options.js';
 import { declare } from '../src/values/declared.js';
 import { styles } from '../templates/styles.js';
@@ -14,7 +12,7 @@ import { fileMock, type Mock, sampleMock, urlPath } from './mock.js';
 import { asciiName, plainName, titleOf } from './names.js';
 import { writeNew } from './write-new.js';
 
-export type Kind = 'report' | 'controller' | 'template' | 'formatter';
+export type Kind = 'report' | 'controller' | 'formatter' | 'template' | 'format';
 
 export interface Generated {
   /** The name that it got, which is plainer than some that are given. */
@@ -45,7 +43,7 @@ export async function generate(
   reading: ReadOptions,
 ): Promise<Generated> {
   const project = await loadProject();
-  const name = kind === 'formatter' ? formatName(given) : plainName(given);
+  const name = kind === 'format' ? formatName(given) : plainName(given);
   if (kind === 'report') await assertNoReport(name, project);
   const mock = from === undefined ? sampleMock() : await fileMock(from, reading, project.folder, name);
   const folder = folderFor(kind, project);
@@ -107,10 +105,7 @@ function formatName(given: string): string {
       : "A format's name needs a Latin letter or a digit";
     throw new TallypressError('INVALID_OPTIONS', `${fault}. Give another name.`);
   }
-  const isKey = !faultsOf(renderOptionsShape(), { [ascii]: null }, '')[0]?.startsWith(`"${ascii}" is unknown`);
-  const reserved =
-    isKey || ['base', 'data', 'format', 'filename', 'download', 'separate'].includes(ascii) || ascii in {};
-  return reserved || /^\d/.test(ascii) ? `format-${ascii}` : ascii;
+  return formatNameShape.accepts(ascii) ? ascii : `format-${ascii}`;
 }
 
 async function assertNoReport(name: string, project: Project): Promise<void> {
@@ -127,7 +122,7 @@ function folderFor(kind: Kind, { config, folder }: Project): string {
 }
 
 function noteOn(kind: Kind, main: string, { config, folder }: Project): string | undefined {
-  if (kind === 'controller') return undefined;
+  if (kind === 'controller' || kind === 'formatter') return undefined;
   const [key, sources] =
     kind === 'report' ? ['reports', config.reports ?? 'reports'] : ['plugins', config.plugins ?? []];
   const paths = [main, dirname(main)].map((path) => resolve(folder, path));

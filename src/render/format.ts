@@ -1,6 +1,7 @@
 import { extname } from 'node:path';
 import { choices } from '../choices.js';
 import { TallypressError } from '../errors.js';
+import { tableOptionsKeys } from '../layout/options.js';
 import type { PlainTable } from '../layout/plan.js';
 import { assertShape, type Shape, shape } from '../shape.js';
 import type { FormatContext, Painter } from './painter.js';
@@ -37,6 +38,7 @@ export interface Format<Helpers = object, Settings = object, Binary extends bool
  * The formats by name. Augment it to type your own.
  *
  * @example
+ * const xml = defineFormat('xml', { open: () => ({ async table() {} }) });
  * declare module 'tallypress' { interface Formats { xml: typeof xml } }
  */
 // biome-ignore lint/suspicious/noEmptyInterface: each format adds itself
@@ -82,13 +84,11 @@ const definitionShape = shape.object(
 // A format's section stands beside these in templates and calls.
 const RESERVED = new Set([
   ...Object.keys(BASELINE).filter((key) => key !== 'text'),
-  'base',
-  'data',
-  'options',
-  'template',
-  'format',
+  ...Object.keys(tableOptionsKeys).filter((key) => key === key.toLowerCase()),
+  ...['base', 'data', 'options', 'template', 'signal', 'terminal', 'subtitle', 'constructor'],
+  ...['format', 'filename', 'download', 'separate', 'live', 'types'],
 ]);
-const nameShape = shape.test(
+export const formatNameShape = shape.test(
   `a word in lower case, other than ${[...RESERVED].join(', ')}`,
   (name) => typeof name === 'string' && /^[a-z][a-z\d-]*$/.test(name) && !RESERVED.has(name),
 );
@@ -109,7 +109,7 @@ export function defineFormat<Helpers = object, Settings = object, const Binary e
   name: string,
   definition: FormatDefinition<Helpers, Settings, Binary>,
 ): Format<Helpers, Settings, Binary> {
-  assertShape(nameShape, name ?? null, 'format name', 'INVALID_DEFINITION');
+  assertShape(formatNameShape, name ?? null, 'format name', 'INVALID_DEFINITION');
   assertShape(definitionShape, definition ?? null, `format "${name}"`, 'INVALID_DEFINITION');
   const format = {
     ...definition,

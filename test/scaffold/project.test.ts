@@ -54,7 +54,9 @@ test('a new project runs at once, and all that is generated in it passes its tes
     ['controller', 'class', ...from],
     ['controller', '請求書'],
     ['template', 'compact', '--from', 'data/sales.csv'],
-    ['formatter', 'Title'],
+    ['formatter', "It's signed", '--from', 'data/sales.csv'],
+    ['formatter', 'plain'],
+    ['format', 'Title'],
   ])
     ok(await installed('generate', ...args));
   const report = readFileSync(join(cwd, 'reports/9-o-clock-x.ts'), 'utf8');
@@ -69,7 +71,7 @@ test('a new project runs at once, and all that is generated in it passes its tes
     installed('render', 'data/sales.csv', '--format', 'format-title', '--template', 'house', '--total', 'amount'),
   ]);
   [types, tested, rendered].forEach(ok);
-  expect(tested.stdout).toMatch(/pass 12\b/);
+  expect(tested.stdout).toMatch(/pass 16\b/);
   expect(rendered.stdout).toMatch(/^"Day" "Shop".*"Total" "1,125.30"\n$/s);
 });
 
@@ -79,7 +81,7 @@ test.for([
   [['generate', 'report', 'a'], { 'test/a.report.test.ts': 'mine' }, /already has test\/a.report.test.ts/],
   [['generate', 'report', 'a'], { test: 'a file' }, /not a folder/],
   [['generate', 'report', '?!'], {}, /no letter or digit/],
-  [['generate', 'formatter', 'md'], {}, /stands for the format "markdown"/],
+  [['generate', 'format', 'md'], {}, /stands for the format "markdown"/],
 ])('%j leaves the folder as it was when it cannot finish', async ([args, files, message]) => {
   const cwd = tree(files);
   const before = listing(cwd);
