@@ -71,7 +71,7 @@ test.for([
 });
 
 test('only what is chosen is served, at one path and by two methods', async () => {
-  const { get } = serve({ 'v1.2 März': report() }, { base: '/my reports', formats: ['csv'] });
+  const { get } = serve({ 'v1.2 März': report() }, { basePath: '/my reports', formats: ['csv'] });
   for (const path of ['', '.csv']) expect((await get(`/my reports/v1.2 März${path}`)).status).toBe(200);
   for (const path of ['sales.csv', 'v1.2 März.pdf', 'x/v1.2 März.csv', '../v1.2 März.csv', 'constructor', '%ff', ''])
     expect((await get(`/my reports/${path}`)).status, path).toBe(404);

@@ -11,7 +11,7 @@ const fix = (user) => (user ? { options: { user } } : new Response('Sign in', { 
 /** Each mounts a handler at /reports, behind a sign-in that leaves the user where its framework would. */
 const HOSTS = {
   'node:http': (settings) =>
-    createHandler({ ...settings, base: '/reports', authorize: ({ request }) => fix(request.headers.get('x-user')) })
+    createHandler({ ...settings, basePath: '/reports', authorize: ({ request }) => fix(request.headers.get('x-user')) })
       .node,
   Express(settings) {
     const handler = createHandler({ ...settings, authorize: ({ context }) => fix(context.user) });
@@ -26,7 +26,7 @@ const HOSTS = {
   Hono(settings) {
     const handler = createHandler({
       ...settings,
-      base: '/reports',
+      basePath: '/reports',
       authorize: ({ context }) => fix(context.get('user')),
     });
     const app = new Hono().use((c, next) => {

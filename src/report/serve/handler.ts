@@ -28,13 +28,19 @@ const FORMATS = ['html', 'pdf', 'xlsx', 'csv', 'json', 'text'];
  * Authentication is the host's: with no `authorize`, anyone who reaches the handler is served.
  *
  * @example
- * const handler = createHandler({ reports: [sales] });
+ * const handler = createHandler({ reports: [report] });
  * createServer(handler.node).listen(3000, 'localhost');
  */
 export function createHandler<Context = unknown>(settings: HandlerSettings<Context>): Handler<Context> {
   const all = servedBy(settings);
-  const { formats = FORMATS, base = '/', authorize, onError = (error) => console.error(error), onWarning } = settings;
-  const prefix = new URL(base, 'http://localhost').pathname.replace(/\/?$/, '/');
+  const {
+    formats = FORMATS,
+    basePath = '/',
+    authorize,
+    onError = (error) => console.error(error),
+    onWarning,
+  } = settings;
+  const prefix = new URL(basePath, 'http://localhost').pathname.replace(/\/?$/, '/');
 
   async function respond(
     { name, served, extension }: Route,

@@ -34,7 +34,7 @@ export interface HandlerSettings<Context> {
   /** The formats on offer, the preferred one first. By default html, pdf, xlsx, csv, json and text. */
   formats?: readonly FormatRef[];
   /** The part of the path before a report's name, if the server leaves it on. */
-  base?: string;
+  basePath?: string;
   /** Decides each request: `true`, `false` for 403, a `Response` of your own, or the options and key to fix. */
   authorize?(asked: Asked<Context>): Verdict | Promise<Verdict>;
   /** Gets what the client is not told. By default it is written to standard error. */
@@ -54,7 +54,7 @@ const settingsShape = shape.object(
       shape.record(shape.test('a Report or a Controller', (value) => isReport(value) || isController(value))),
     ),
     formats: shape.test('a list of at least one format', (value) => Array.isArray(value) && value.length > 0),
-    base: shape.test(
+    basePath: shape.test(
       'a path such as "/reports"',
       (value) => typeof value === 'string' && /^\/(?!\/)[^?#]*$/.test(value),
     ),
