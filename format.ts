@@ -22,7 +22,6 @@ export type { ChartMark } from './src/layout/chart/geometry/marks.js';
 export type { ChartSeries, LaidChart } from './src/layout/chart/laid-chart.js';
 export type { Align, GroupingSettings, TableStyle } from './src/layout/options.js';
 export { headerRuns, visibleCells } from './src/layout/spans.js';
-export { hexColor } from './src/layout/style/colors.js';
 export type { Look, RuleWeight } from './src/layout/style/look.js';
 export { applyShares, breakLongWords, fitWidths } from './src/layout/widths.js';
 export { lazyPackage } from './src/lazy.js';
@@ -50,7 +49,7 @@ export type {
   TextOptions,
 } from './src/render/painter.js';
 export type { FontSource, Style } from './src/render/template-style.js';
-export { assertShape, type Shape, shape } from './src/shape.js';
+export { checkShape, type Shape, shape } from './src/shape.js';
 export type { AnyRow, Value, ValueType } from './src/values/column.js';
 export { type DatePiece, datePieces } from './src/values/date-pattern.js';
 export { plainText, type ValueFormat } from './src/values/display.js';

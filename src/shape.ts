@@ -1,4 +1,5 @@
 import { choices, quote } from './choices.js';
+import { hexColor } from './colors.js';
 import { type ErrorCode, TallypressError } from './errors.js';
 
 /**
@@ -14,6 +15,8 @@ export interface Shape {
   accepts(value: unknown): boolean;
   /** What is wrong inside an accepted value. */
   inspect?(value: never, path: string): string[];
+  /** @internal An accepted value in the one spelling that formats are given. */
+  settle?(value: never): unknown;
 }
 
 export function isPlainObject(value: unknown): value is Record<string, unknown> {
@@ -37,14 +40,33 @@ export function rejectFaults(faults: string[], subject: string, code: ErrorCode 
   throw new TallypressError(code, `Invalid ${subject}:${list}`);
 }
 
-/**
- * Throws one error that lists every way in which a value differs from its shape.
- *
- * @example
- * assertShape(shape.object({ wide: shape.boolean }), { wide: true }, 'banner options');
- */
+/** Throws one error that lists every way in which a value differs from its shape. */
 export function assertShape(expected: Shape, value: unknown, subject: string, code?: ErrorCode): void {
   rejectFaults(faultsOf(expected, value, ''), subject, code);
+}
+
+/** The value with each of its colours as `#rrggbb`. The value itself is never changed. */
+export function settled<Value>(expected: Shape | undefined, value: Value): Value {
+  return expected?.settle && expected.accepts(value) ? (expected.settle(value as never) as Value) : value;
+}
+
+/**
+ * Gives the value back with its colours as `#rrggbb`, or throws one error that lists every way in which it differs
+ * from its shape.
+ *
+ * @example
+ * const { fill } = checkShape(shape.object({ fill: shape.color }), { fill: 'gold' }, 'options for f.banner');
+ */
+export function checkShape<Value>(expected: Shape, value: Value, subject: string): Value {
+  assertShape(expected, value, subject);
+  return settled(expected, value);
+}
+
+/** Only a shape with a colour somewhere among its `parts` has anything to settle. */
+const settling = (parts: Shape[], settle: Shape['settle']) => (parts.some((part) => part?.settle) ? settle : undefined);
+
+function settleKeys(object: Record<string, unknown>, shapeOf: (key: string) => Shape | undefined): object {
+  return Object.fromEntries(Object.entries(object).map(([key, each]) => [key, settled(shapeOf(key), each)]));
 }
 
 const within = (path: string, key: string) => (path ? `${path}.${key}` : key);
@@ -66,8 +88,11 @@ export const shape = {
   positive: test('a number above 0', (value) => finite(value) && value > 0),
   nonNegative: test('a number, 0 or more', (value) => finite(value) && value >= 0),
   function: test('a function', (value) => typeof value === 'function'),
-  color: test('a colour such as "#1f4e79"', (value) =>
-    typeof value === 'string' && /^#([\da-f]{3}){1,2}$/i.test(value)),
+  /** `#rgb`, `#rrggbb` or a name from CSS. A format's settings reach it as `#rrggbb`. */
+  color: {
+    ...test('a colour such as "#1f4e79" or "crimson"', (value) => typeof value === 'string' && !!hexColor(value)),
+    settle: hexColor,
+  } as Shape,
   bytes: test('bytes', (value) => value instanceof Uint8Array),
   signal: test('an AbortSignal', (value) => value instanceof AbortSignal),
 
@@ -82,6 +107,12 @@ export const shape = {
     expected: shapes.map((each) => each.expected).join(', or '),
     accepts: (value) => shapes.some((each) => each.accepts(value)),
     inspect: (value, path) => shapes.find((each) => each.accepts(value))?.inspect?.(value, path) ?? [],
+    settle: settling(shapes, (value) =>
+      settled(
+        shapes.find((each) => each.accepts(value)),
+        value,
+      ),
+    ),
   }),
 
   list: (item: Shape): Shape => ({
@@ -89,6 +120,7 @@ export const shape = {
     accepts: Array.isArray,
     inspect: (list: unknown[], path) =>
       list.flatMap((each, index) => faultsOf(item, each ?? null, `${path}[${index}]`)),
+    settle: settling([item], (list: unknown[]) => list.map((each) => settled(item, each))),
   }),
 
   /** Any keys, each holding an `item`. */
@@ -97,6 +129,7 @@ export const shape = {
     accepts: isPlainObject,
     inspect: (record: object, path) =>
       Object.entries(record).flatMap(([key, each]) => faultsOf(item, each, within(path, key))),
+    settle: settling([item], (record) => settleKeys(record, () => item)),
   }),
 
   /** Only these keys, all optional but for those in `required`. */
@@ -111,5 +144,6 @@ export const shape = {
         return [`"${within(path, key)}" is unknown. ${choices(key, Object.keys(keys), 'keys')}`];
       }),
     ],
+    settle: settling(Object.values(keys), (object) => settleKeys(object, (key) => keys[key])),
   }),
 };

@@ -1,6 +1,6 @@
 import {
-  assertShape,
   chartToSvg,
+  checkShape,
   escapeMarkup,
   type FormatContext,
   fitImage,
@@ -55,7 +55,7 @@ export function htmlPainter(context: FormatContext<HtmlSettings>): Painter<HtmlH
     helpers: {
       write,
       handlebars(template, data, extras = {}) {
-        assertShape(
+        checkShape(
           shape.object({ template: sourceShape, ...extrasKeys }),
           { template: template ?? null, ...extras },
           'call of f.handlebars',

@@ -79,8 +79,7 @@ export const fontSize = (size: number, leading = 1.2) =>
 
 /** A colour as the arguments of xcolor's commands. */
 export function color(hex: string): string {
-  const digits = hex.slice(1).toUpperCase();
-  return `[HTML]{${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}}`;
+  return `[HTML]{${hex.slice(1).toUpperCase()}}`;
 }
 
 export function href(address: string, source: string): string {

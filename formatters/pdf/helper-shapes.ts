@@ -1,4 +1,4 @@
-import { assertShape, optionShapes, type Shape, shape } from '../../format.js';
+import { checkShape, optionShapes, type Shape, shape } from '../../format.js';
 import type { PdfHelpers } from './helper-types.js';
 
 const { text, number, positive, nonNegative, color, boolean, object, oneOf } = shape;
@@ -70,9 +70,8 @@ export function withCheckedArguments(helpers: PdfHelpers): PdfHelpers {
     const run = helpers[verb as Verb] as (...args: unknown[]) => unknown;
     Object.assign(helpers, {
       [verb](...args: unknown[]) {
-        for (const [at, expected] of shapes.entries())
-          assertShape(expected, args[at] ?? (at < required ? null : undefined), `argument ${at + 1} of f.${verb}`);
-        return run(...args);
+        const given = (at: number) => args[at] ?? (at < required ? null : undefined);
+        return run(...shapes.map((expected, at) => checkShape(expected, given(at), `argument ${at + 1} of f.${verb}`)));
       },
     });
   }

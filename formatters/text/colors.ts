@@ -1,11 +1,9 @@
-import { hexColor } from '../../format.js';
-
 type Channels = [red: number, green: number, blue: number];
 
 /** The values that each channel has in the cube of a 256-colour terminal. */
 const CUBE = [0, 95, 135, 175, 215, 255];
 
-const channelsOf = (color: string) => [...Buffer.from(hexColor(color)?.slice(1) ?? '', 'hex')] as Channels;
+const channelsOf = (color: string) => [...Buffer.from(color.slice(1), 'hex')] as Channels;
 
 /** Black or white, whichever reads better on the fill. The terminal's own text may be either. */
 export function contrastTo(fill: string): string {

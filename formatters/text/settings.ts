@@ -1,4 +1,4 @@
-import { type Align, optionShapes, type Shape, shape } from '../../format.js';
+import { type Align, type Shape, shape } from '../../format.js';
 import { harmless, widthOf } from '../monospace/lines.js';
 
 export const BORDER_NAMES = ['plain', 'ascii', 'unicode', 'round', 'thick', 'double', 'markdown', 'blank'] as const;
@@ -100,8 +100,8 @@ const highlightKeys: Record<keyof Highlight, Shape> = {
     (value) => value instanceof RegExp || (typeof value === 'string' && value !== ''),
   ),
   column: shape.either(shape.text, shape.list(shape.text)),
-  color: optionShapes.color,
-  fill: optionShapes.color,
+  color: shape.color,
+  fill: shape.color,
   ...flags('bold', 'italic', 'underline'),
 };
 
@@ -134,7 +134,7 @@ const shapes: Record<keyof TextSettings, Shape> = {
     } satisfies Record<keyof CustomBorder, Shape>),
   ),
   lines: shape.object(flags<keyof Lines>('top', 'bottom', 'left', 'right', 'header', 'columns', 'rows')),
-  borderColor: orNull(optionShapes.color),
+  borderColor: orNull(shape.color),
   padding: sides,
   margin: sides,
   titleInside: shape.boolean,

@@ -38,8 +38,7 @@ export const hairline = (color: string | null): Rule | undefined => (color ? { w
 export const sheetSize = (points: number) => Math.max(1, Math.round(points * 1.18));
 
 function argb(color: string): { argb: string } {
-  const digits = color.slice(1);
-  return { argb: `FF${digits.length === 3 ? digits.replace(/./g, '$&$&') : digits}`.toUpperCase() };
+  return { argb: `FF${color.slice(1)}`.toUpperCase() };
 }
 
 export function fontOf({ fonts, text }: Style, { size, bold, italic, underline, color }: LookOptions): Partial<Font> {

@@ -1,4 +1,4 @@
-import { assertShape, shape } from '../shape.js';
+import { checkShape, shape } from '../shape.js';
 import { closingOnError, peek, type ReadContext, type Reading } from '../table/reading.js';
 import { groupedBy, openTabular } from '../table/tabular.js';
 import { BandMaker } from './band-maker.js';
@@ -23,11 +23,11 @@ const optionsShape = shape.object(tableOptionsKeys);
 /** Lays out tabular data, hands it to `paint`, and releases the source whatever happens. */
 export async function layTable(
   data: unknown,
-  options: TableOptions,
+  asked: TableOptions,
   context: LayoutContext,
   paint: (table: LaidTable) => Promise<void>,
 ): Promise<void> {
-  assertShape(optionsShape, options, 'table options');
+  const options = checkShape(optionsShape, asked, 'table options');
   let reading: Reading = await openTabular(data, context);
   const given = Object.entries(reading.totals ?? {}).map(([name, value]) => [name, { value }]);
   const totals = options.totals ?? Object.fromEntries(given);

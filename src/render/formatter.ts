@@ -3,7 +3,7 @@ import type { ChartOptions } from '../layout/chart/options.js';
 import { layTable } from '../layout/lay-table.js';
 import { alignShape, type TableOptions } from '../layout/options.js';
 import { type Limits, limitsShape } from '../limits.js';
-import { assertShape, type Shape, shape } from '../shape.js';
+import { assertShape, checkShape, type Shape, shape } from '../shape.js';
 import type { Tabular } from '../table/tabular.js';
 import { asText } from '../values/convert.js';
 import type { Call, CallArguments, Renders } from './call.js';
@@ -87,8 +87,8 @@ const OPTIONS = {
 };
 
 function checked<T extends object>(verb: keyof typeof OPTIONS, options: T | undefined): Partial<T> {
-  assertShape(OPTIONS[verb], options, `options for f.${verb}`);
-  return Object.fromEntries(Object.entries(options ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
+  const given = checkShape(OPTIONS[verb], options, `options for f.${verb}`);
+  return Object.fromEntries(Object.entries(given ?? {}).filter(([, value]) => value !== undefined)) as Partial<T>;
 }
 
 type Verbs = Omit<Formatter, 'options' | 'data' | 'format' | 'template' | 'display'>;

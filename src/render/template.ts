@@ -1,6 +1,6 @@
 import { choices } from '../choices.js';
 import { TallypressError } from '../errors.js';
-import { assertShape, isPlainObject, type Shape, shape } from '../shape.js';
+import { assertShape, isPlainObject, type Shape, settled, shape } from '../shape.js';
 import { allFormats, type Format, type Formats, type SettingsOf } from './format.js';
 import { pageGeometry } from './page-style.js';
 import { BASELINE, type Labels, type Style, styleKeys, textKeys } from './template-style.js';
@@ -37,12 +37,13 @@ export const templateRefShape: Shape = shape.either(
   shape.oneOf(false),
 );
 
+/** The format "text" shares its section with the style of running text. */
+const sectionOf = ({ name, settings }: Format) =>
+  shape.object({ ...(name === 'text' && textKeys), ...settings?.shapes });
+
 /** The shape of each section, those of the formats defined so far included. */
 export function settingsKeys(): Record<string, Shape> {
-  const sections = allFormats().map(({ name, settings }) => {
-    // The format "text" shares its section with the style of running text.
-    return [name, shape.object({ ...(name === 'text' && textKeys), ...settings?.shapes })] as const;
-  });
+  const sections = allFormats().map((format) => [format.name, sectionOf(format)] as const);
   return {
     ...Object.fromEntries(sections),
     ...styleKeys,
@@ -145,6 +146,7 @@ export function resolveStyle(
     };
     merged = merge(merge(merged, layer), sides || {});
   }
+  merged = settled(shape.object({ ...styleKeys, [format.name]: sectionOf(format) }), merged);
   return { style: merged as unknown as Style, settings: merged[format.name] as object };
 }
 

@@ -42,8 +42,7 @@ function drawShape(doc: Doc, mark: Exclude<ChartMark, TextMark>): void {
 }
 
 function rgb(color: string): string {
-  const digits = color.length === 4 ? color.replace(/\w/g, '$&$&') : color;
-  return Array.from(Buffer.from(digits.slice(1), 'hex'), (channel) => (channel / 255).toFixed(3)).join(' ');
+  return Array.from(Buffer.from(color.slice(1), 'hex'), (channel) => (channel / 255).toFixed(3)).join(' ');
 }
 
 function drawLabel({ canvas, doc, typesetter }: Press, mark: TextMark, x: number, y: number): void {

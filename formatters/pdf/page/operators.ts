@@ -177,8 +177,7 @@ export class Operators {
   #rgb(color: string): string {
     let rgb = this.#colors.get(color);
     if (rgb === undefined) {
-      const digits = color.length === 4 ? color.replace(/\w/g, '$&$&') : color;
-      rgb = [...Buffer.from(digits.slice(1), 'hex')].map((channel) => Math.round(channel / 0.255) / 1000).join(' ');
+      rgb = [...Buffer.from(color.slice(1), 'hex')].map((channel) => Math.round(channel / 0.255) / 1000).join(' ');
       this.#colors.set(color, rgb);
     }
     return rgb;

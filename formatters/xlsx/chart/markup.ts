@@ -11,9 +11,8 @@ export const setting = (name: string, value: string | number | boolean) =>
 
 export function fill(color: string | null, opacity = 1): string {
   if (!color) return '<a:noFill/>';
-  const digits = color.length === 4 ? color.slice(1).replace(/./g, '$&$&') : color.slice(1);
   const alpha = opacity < 1 ? `<a:alpha val="${Math.round(opacity * 100_000)}"/>` : '';
-  return `<a:solidFill><a:srgbClr val="${digits.toUpperCase()}">${alpha}</a:srgbClr></a:solidFill>`;
+  return `<a:solidFill><a:srgbClr val="${color.slice(1).toUpperCase()}">${alpha}</a:srgbClr></a:solidFill>`;
 }
 
 export const stroke = (color: string | null, points = 0.75) => `<a:ln w="${points * 12_700}">${fill(color)}</a:ln>`;

@@ -1,6 +1,6 @@
 import { quote } from '../../choices.js';
 import { TallypressError } from '../../errors.js';
-import { assertShape, rejectFaults } from '../../shape.js';
+import { checkShape, rejectFaults } from '../../shape.js';
 import { isTabular, type Tabular } from '../../table/tabular.js';
 import type { AnyRow } from '../../values/column.js';
 import { type ChartOptions, chartOptionsShape, conflictsOf } from './options.js';
@@ -20,9 +20,9 @@ export class Chart<Row extends object = AnyRow> {
       const message = `A chart needs a Table, a Grouping, a RowStream or an iterable of objects, not ${quote(data)}.`;
       throw new TallypressError('INVALID_DATA', message);
     }
-    assertShape(chartOptionsShape, options, 'chart options');
+    const checked = checkShape(chartOptionsShape, options, 'chart options');
     rejectFaults(conflictsOf(options as ChartOptions), 'chart options');
     this.data = data as Tabular;
-    this.options = Object.freeze(Object.fromEntries(Object.entries(options).filter(([, each]) => each !== undefined)));
+    this.options = Object.freeze(Object.fromEntries(Object.entries(checked).filter(([, each]) => each !== undefined)));
   }
 }

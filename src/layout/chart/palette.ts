@@ -2,8 +2,7 @@
 const SAFE_HUES = ['#e69f00', '#56b4e9', '#009e73', '#d55e00', '#cc79a7', '#8b95a7', '#f0e442'];
 
 function channelsOf(color: string): number[] {
-  const digits = color.length === 4 ? color.replace(/\w/g, '$&$&') : color;
-  return [1, 3, 5].map((at) => Number.parseInt(digits.slice(at, at + 2), 16));
+  return [1, 3, 5].map((at) => Number.parseInt(color.slice(at, at + 2), 16));
 }
 
 /** Moves a colour towards white, or with a negative amount towards black. */

@@ -1,6 +1,6 @@
+import { hexColor } from '../../colors.js';
 import { faultsOf, type Shape, shape } from '../../shape.js';
 import { type DateFormat, formatShape } from '../../values/value-format.js';
-import { hexColor } from './colors.js';
 import { type Declared, overlay } from './look.js';
 
 const PLAIN = new Map<string, Declared>([

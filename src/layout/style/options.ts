@@ -2,7 +2,6 @@ import { type Shape, shape } from '../../shape.js';
 import type { ColumnName, Inherited } from '../../table/row-types.js';
 import { type AnyRow, COLUMN_TYPES, type Value, type ValueTypes } from '../../values/column.js';
 import { type FormatSpec, formatShape } from '../../values/value-format.js';
-import { colorShape } from './colors.js';
 import { directivesShape } from './directives.js';
 import type { Align, Appearance, RuleWeight } from './look.js';
 
@@ -70,7 +69,7 @@ export const alignShape: Shape = shape.oneOf(...(['left', 'center', 'right'] sat
 
 const WEIGHTS: RuleWeight[] = ['thin', 'thick', 'double', 'dotted', 'none'];
 const ruleShape = shape.oneOf(true, false, ...WEIGHTS);
-const optionalColor = shape.either(colorShape, shape.oneOf(null));
+const optionalColor = shape.either(shape.color, shape.oneOf(null));
 
 export const hideShape: Shape = shape.either(shape.boolean, shape.list(shape.text));
 

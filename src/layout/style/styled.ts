@@ -1,3 +1,4 @@
+import { hexColor } from '../../colors.js';
 import { failureOf } from '../../errors.js';
 import { isQuantity, type Value } from '../../values/column.js';
 import { displayFor } from '../../values/display.js';
@@ -5,7 +6,6 @@ import type { Regional } from '../../values/regional.js';
 import { type Display, resolveFormat } from '../../values/value-format.js';
 import { formatAtOnce } from '../at-once.js';
 import type { LaidColumn } from '../bands.js';
-import { hexColor } from './colors.js';
 import { type Declared, type Look, overlay } from './look.js';
 
 /** What no style changes about a column. */
