@@ -111,7 +111,7 @@ async function readProject(file: string): Promise<Project> {
  *
  * @example
  * await loadProject();
- * sales.summarize({ amount: 'spread' });
+ * defineTemplate('wide', { base: 'acme', page: { layout: 'landscape' } });
  */
 export async function loadProject(): Promise<Project> {
   const project = await findProject();

@@ -67,7 +67,7 @@ export interface Place {
  * Every error that Tallypress raises. The message names the cause and the remedy.
  *
  * @example
- * catch (error) { if (error instanceof TallypressError && error.code === 'INVALID_OPTIONS') reply(400, error.message); }
+ * const isBadRequest = (error: unknown) => error instanceof TallypressError && error.code === 'INVALID_OPTIONS';
  */
 export class TallypressError extends Error implements Place {
   override readonly name = 'TallypressError';
@@ -116,6 +116,7 @@ const FILE_FAULTS: Record<string, string> = {
  * Turns an error of the file system into a plain message about `file`.
  *
  * @example
+ * import { readFile } from 'node:fs/promises';
  * const bytes = await readFile('seal.png').catch((cause) => {
  *   throw fileError('read', 'seal.png', cause);
  * });

@@ -7,8 +7,8 @@ import { TallypressError } from './errors.js';
  * not pay for a library that it never calls.
  *
  * @example
- * const marked = lazyPackage<typeof import('marked')>('marked');
- * const tokensOf = (source: string) => marked().lexer(source);
+ * const yaml = lazyPackage<{ stringify(value: unknown): string }>('yaml');
+ * const textOf = (row: AnyRow) => yaml().stringify(row);
  */
 export function lazyPackage<Module>(name: string): () => Module {
   let loaded: Module | undefined;

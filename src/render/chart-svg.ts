@@ -29,7 +29,7 @@ const escaped = (text: string) => escapeMarkup(printable(text));
  * A chart as an `<svg>` element, which serves inline in HTML and as a file. It has no ids, classes, styles or scripts.
  *
  * @example
- * open: (context) => ({ table, chart: (chart) => context.write(chartToSvg(chart, context.style, context)) })
+ * context.write(chartToSvg(chart, context.style, { warn: context.warn }));
  */
 export function chartToSvg(chart: LaidChart, style: Style, options: SvgOptions = {}): string {
   const { background, margin = 0, warn = emitWarning } = options;

@@ -40,9 +40,9 @@ export const helpersShape = shape.test('an object', (value) => typeof value === 
  * @example
  * const letterhead = defineMixin({
  *   options: input<{ company: string }>(),
- *   hooks: { header: (f) => f.heading(f.options.company) },
+ *   hooks: { letter: (f) => f.heading(f.options.company) },
  * });
- * Statement.formatter('*', {}, { mixins: [letterhead] });
+ * Quote.formatter('*', {}, { mixins: [letterhead] });
  */
 export function defineMixin<
   const Ref extends FormatRef = '*',

@@ -132,7 +132,7 @@ export function save<Data extends Subject<object>>(
  * A Node stream that is rendered as it is read.
  *
  * @example
- * await pipeline(stream(rows, 'csv'), process.stdout);
+ * stream(sales, 'csv').pipe(process.stdout);
  */
 export function stream<Data extends Subject<object>>(
   data: Data,
@@ -146,7 +146,7 @@ export function stream<Data extends Subject<object>>(
  * A web `Response` that streams the data. It rejects if the render fails within its first 64 KB.
  *
  * @example
- * return response(sales, 'xlsx', { filename: 'sales.xlsx', download: true });
+ * const GET = () => response(sales, 'xlsx', { filename: 'sales.xlsx', download: true });
  */
 export function response<Data extends Subject<object>>(
   data: Data,

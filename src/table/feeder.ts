@@ -22,7 +22,7 @@ const collectorShape = shape.test('a function, or have push or add', (value) =>
  *
  * @example
  * const feeder = new Feeder<Order>().filter((order) => order.open).transform((order) => ({ ...order, fee: 2 }));
- * feeder.push(first, second).toTable();
+ * feeder.push({ id: 1, open: true }, { id: 2, open: false }).toTable();
  */
 export class Feeder<In, Out = In> {
   readonly #stages: ((item: unknown) => unknown)[] = [];

@@ -95,7 +95,7 @@ export class Grouping<Row extends object = AnyRow, By extends keyof Row = Column
    * Orders the groups at every level: by their names, or by what a function gives for each.
    *
    * @example
-   * byRegion.sortGroups((group) => group.table.sum('amount'), 'desc');
+   * sales.groupBy('region').sortGroups((group) => group.table.sum('amount'), 'desc');
    */
   sortGroups(
     key: 'name' | ((group: Group<Row>) => unknown) = 'name',

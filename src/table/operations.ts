@@ -131,7 +131,7 @@ export abstract class Operations<Row extends object, Kind extends keyof Kinds<ob
    * Pairs rows with those of a table, by hashing where there are keys. Another column whose name is taken gets `_right` after it.
    *
    * @example
-   * orders.join(customers, { type: 'left', on: { customerId: 'id' } });
+   * fees.join(hours, { type: 'left', on: { who: 'name' } });
    */
   join<Other extends object, const Options extends JoinOptions<Row, Other> = NoTypes>(
     other: Table<Other>,

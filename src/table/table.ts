@@ -121,7 +121,7 @@ export class Table<Row extends object = AnyRow> extends Operations<Row, 'table'>
    * A cross-tab: a column for each value of one column, and in each cell an aggregate of another.
    *
    * @example
-   * sales.pivot({ rows: 'region', columns: 'quarter', values: 'amount', totals: true });
+   * sales.pivot({ rows: 'region', columns: 'item', values: 'amount', totals: true });
    */
   pivot<const By extends ColumnName<Row>>(options: PivotOptions<Row, By>): Table<Merge<AnyRow, Selected<Row, By>>> {
     return Table.of(pivot(this.data, options as never));

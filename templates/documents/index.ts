@@ -1,5 +1,8 @@
 // `tallypress/documents`: ready-made controllers.
 import '../../index.js';
+// The published types have a document's labels only if they import them.
+import './invoice/labels.js';
+import './timesheet/labels.js';
 
 export type { InvoiceData, InvoiceLine, Party } from './invoice/data.js';
 export { calculateInvoice, type InvoiceFigures } from './invoice/figures.js';

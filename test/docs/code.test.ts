@@ -1,23 +1,32 @@
-// Each `ts` block of the manual is compiled as a module of a project that has the built package installed.
+// Each `ts` block of the manual, and each example in TSDoc, is compiled as a module of a project that has the built package installed.
 // A block may use any public name without importing it, and anything that surroundings.ts declares.
-import { mkdirSync, symlinkSync } from 'node:fs';
+import { mkdirSync, readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { node, root } from '../support/calls.ts';
 import { folder } from '../support/folder.ts';
+import { withPublished } from '../support/published.ts';
 import { pages, parsePage, read } from './pages.ts';
 
-const ENTRIES = {
-  tallypress: 'index',
-  'tallypress/documents': 'templates/documents/index',
-  'tallypress/format': 'format',
-};
+const exported = withPublished(({ checker, exported }) =>
+  exported.map(({ entry, name, symbol }) => ({
+    entry,
+    name,
+    summary: symbol.getDocumentationComment(checker),
+    tags: symbol.getJsDocTags(checker).map((tag) => tag.name),
+  })),
+);
 
 /** The entry that each public name comes from. Of two, the first has it. */
-const homes = new Map();
-for (const [entry, file] of Object.entries(ENTRIES)) {
-  for (const [, list] of read(`dist/${file}.d.ts`).matchAll(/^export (?:type )?\{([^}]*)\}/gm))
-    for (const name of list.match(/\w+(?=\s*(,|$))/g)) if (!homes.has(name)) homes.set(name, entry);
+const homes = new Map(exported.toReversed().map(({ name, entry }) => [name, entry]));
+
+/** The examples in a declaration file, those of members included. */
+function examplesIn(page, text = read(page)) {
+  return [...text.matchAll(/@example\s(.*?)(?=\*\/|^ *\* @)/gms)].map(({ 1: comment, index }) => ({
+    page,
+    line: text.slice(0, index).split('\n').length + 1,
+    code: comment.replace(/^ *\* ?/gm, ''),
+  }));
 }
 
 /** The imports go last, so that the lines keep their numbers. A block that imports from us must import all it uses. */
@@ -69,4 +78,21 @@ test('every ts block compiles, and a wrong option or column in one would not', a
     expect.stringMatching(/^wrong\.md:3: .*titel/s),
     expect.stringMatching(/^wrong\.md:4: .*amout/s),
   ]);
+});
+
+test('every export is explained, with an example', () => {
+  expect(exported.length).toBeGreaterThan(100);
+  const bare = exported.filter(({ summary, tags }) => summary.trim() === '' || !tags.includes('example'));
+  expect(bare.map(({ name }) => name)).toEqual([]);
+});
+
+test('every example in the published types compiles, and a wrong one would not', async () => {
+  const files = readdirSync(root('dist'), { recursive: true }).filter((name) => name.endsWith('.d.ts'));
+  const blocks = files.flatMap((name) => examplesIn(`dist/${name}`));
+  const wrong = examplesIn('wrong.d.ts', "/**\n * @example\n * sales.sum('amout');\n */");
+  const found = await complaints([...blocks, ...wrong]);
+
+  expect(blocks).toHaveLength(files.flatMap((name) => read(`dist/${name}`).match(/\s@example\b/g) ?? []).length);
+  expect(found.filter((line) => !line.startsWith('wrong')).join('\n')).toBe('');
+  expect(found).toEqual([expect.stringMatching(/^wrong\.d\.ts:3: .*amout/s)]);
 });

@@ -1,8 +1,9 @@
-// What the manual's fragments take for granted. All of it has real types, so that a fragment's mistakes show.
+// What the manual's fragments and TSDoc's examples take for granted. All of it has real types, so that a fragment's mistakes show.
 import type * as http from 'node:http';
 import type { Hono, Context as HonoContext } from 'hono';
 import { Controller, Cube, type Database, type Report, type Table } from 'tallypress';
 import type { InvoiceData } from 'tallypress/documents';
+import type { FormatContext, LaidChart, LaidTable, Ruler } from 'tallypress/format';
 
 type Sale = { region: string; customer: string; item: string; day: string; qty: number; amount: number };
 type Cost = { area: string; voucher: number; item: string; note: string; budget: number; spent: number; left: number };
@@ -53,6 +54,12 @@ declare global {
   const report: Report;
   const reports: Report[];
 
+  const context: FormatContext;
+  const table: LaidTable;
+  const chart: LaidChart;
+  const ruler: Ruler;
+
+  const upload: Uint8Array;
   const url: URL;
   const createServer: typeof http.createServer;
   const hono: Hono<{ Variables: { user?: User } }>;

@@ -1,57 +1,26 @@
-// surface.txt lists what programs may rely on. A release may add lines to it, and never takes one away.
-import { readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+// surface.txt lists what programs may rely on. A release may add to it, and never takes anything away.
+//
+//   Template.page                    a key or a member         Cube.query(options).scope   a key of an argument
+//   Config.mailers.*.host            under a key of any name   View.import().applied       a key of a result
+//   PageStyle.layout: "landscape" …  the words that it takes   Template.page: {PageStyle}  all that is listed there
+import { cpSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { queryKeys } from '../../src/mailer-settings.ts';
+import { QUEUE_PARAMETERS } from '../../src/report/queue/address.ts';
+import { styles } from '../../templates/styles.ts';
 import { root, tallypress } from '../support/calls.ts';
+import { folder } from '../support/folder.ts';
+import { withPublished } from '../support/published.ts';
+import { reachable } from './reachable.ts';
 
-const ENTRIES = {
-  tallypress: 'index',
-  'tallypress/format': 'format',
-  'tallypress/documents': 'templates/documents/index',
-};
 const read = (path) => readFileSync(root(path), 'utf8');
+const { exported, keys } = withPublished((published) => ({
+  exported: published.exported.map(({ entry, name, isType }) => ({ entry, name, isType })),
+  keys: reachable(published),
+}));
 
-/** Each export of an entry, with its declaration and the comment above that, from the published types. */
-function exportsOf(entry) {
-  return [...read(`dist/${entry}.d.ts`).matchAll(/^export (type )?\{([^}]*)\} from '(.*)\.js'/gm)].flatMap(
-    ([, allTypes, list, from]) =>
-      list.match(/(type )?\w+/g).map((item) => {
-        const name = item.replace('type ', '');
-        return { name, isType: Boolean(allTypes) || item !== name, ...declarationOf(name, join(dirname(entry), from)) };
-      }),
-  );
-}
-
-function declarationOf(name, file) {
-  const source = read(`dist/${file}.d.ts`);
-  const pattern = new RegExp(
-    `^export (?:declare )?(?:abstract )?(class|function|const|interface|type) ${name}\\b`,
-    'gm',
-  );
-  // A class may merge with an interface, and a function may have overloads.
-  const starts = [...source.matchAll(pattern)];
-  if (starts.length === 0) {
-    const [, from] = new RegExp(`^(?:ex|im)port (?:type )?\\{[^}]*\\b${name}\\b[^}]*\\} from '(.*)\\.js'`, 'm').exec(
-      source,
-    );
-    return declarationOf(name, join(dirname(file), from));
-  }
-  const comments = starts.map(({ index }) => {
-    const before = source.slice(0, index);
-    return before.trimEnd().endsWith('*/') ? before.slice(before.lastIndexOf('/**')) : '';
-  });
-  const members = starts.flatMap(({ index, 1: kind }) => {
-    const rest = source.slice(index);
-    const [head] = rest.split('\n');
-    if (!/^(class|interface)$/.test(kind) && !(kind === 'const' && head.endsWith(': {'))) return [];
-    const body = rest.split(/^\};?$/m)[0];
-    const own = body.matchAll(/^ {4}(?:(?:static|readonly|get|abstract) )*(\w+)\??[(<:]/gm);
-    const parent = kind === 'class' && / extends (Operations)</.exec(head)?.[1];
-    return [...[...own].map((match) => match[1]), ...(parent ? declarationOf(parent, file).members : [])];
-  });
-  return { comment: comments.find(Boolean) ?? '', members: [...new Set(members)].sort() };
-}
-
+/** Each flag and argument, with its choices if it has any. */
 async function commandLines() {
   const help = async (...args) => (await tallypress([...args, '--help'])).stdout;
   const commands = (await help())
@@ -60,39 +29,83 @@ async function commandLines() {
     .filter((name) => name !== 'help');
   const lines = [];
   for (const command of commands) {
-    const flags = (await help(command)).match(/(?<=^ {2})(-\w, )?--[\w-]+/gm).flatMap((each) => each.split(', '));
-    lines.push(...flags.map((flag) => `command ${command} ${flag}`));
+    const entries = (await help(command)).split('Examples:')[0].replace(/\n {3,}/g, ' ');
+    for (const [, names, rest] of entries.matchAll(/^ {2}((?:-\w, )?[\w-]+)(.*)/gm)) {
+      const choices = /\(choices: ((?:"[^"]*"(?:, )?)+)/.exec(rest)?.[1].match(/"[^"]*"/g);
+      for (const name of names.split(', '))
+        lines.push(`command ${command} ${name}${choices ? `: ${choices.sort().join(' ')}` : ''}`);
+    }
   }
   return lines;
 }
 
-test('exports, members, flags and codes are those on record', async () => {
-  const names = Object.entries(ENTRIES).flatMap(([path, entry]) =>
-    exportsOf(entry).flatMap(({ name, isType, members }) => [
-      `${path} ${isType ? 'type ' : ''}${name}`,
-      ...members.map((member) => `${path} ${name}.${member}`),
-    ]),
-  );
-  const errors = /ErrorCode =([^;]*)/.exec(read('dist/src/errors.d.ts'))[1].match(/\w+/g);
-  const warnings = read('docs/errors.md')
+function variables() {
+  const code = readdirSync(root('dist'), { recursive: true })
+    .filter((name) => name.endsWith('.js'))
+    .map((name) => read(`dist/${name}`));
+  return new Set(code.join().match(/(?<=process\.env\.)(?!PATH\b)[A-Z_]+/g));
+}
+
+const warningCodes = () =>
+  read('docs/errors.md')
     .split('## Warnings')[1]
     .match(/^\|[^|]*/gm)
     .join()
     .match(/(?<=`)[A-Z_]+/g);
-  const codes = [...errors.map((code) => `error ${code}`), ...warnings.map((code) => `warning ${code}`)];
-  await expect(`${[...names, ...(await commandLines()), ...codes].sort().join('\n')}\n`).toMatchFileSnapshot(
-    'surface.txt',
-  );
+
+test('exports, keys, words, flags, variables and codes are those on record', async () => {
+  const named = (kind, names) => [...names].map((name) => `${kind} ${name}`);
+  const [errors] = keys.filter((line) => line.startsWith('ErrorCode:'));
+  const sections = [
+    exported.map(({ entry, name, isType }) => `${entry} ${isType ? 'type ' : ''}${name}`),
+    keys.filter((line) => line !== errors),
+    await commandLines(),
+    named('template', Object.keys(styles)),
+    named('variable', variables()),
+    [...named('mailer URL', Object.keys(queryKeys)), ...named('queue URL', QUEUE_PARAMETERS)],
+    named('error', errors.match(/(?<=")[A-Z_]+/g)),
+    named('warning', warningCodes()),
+  ];
+  await expect(`${sections.map((lines) => lines.sort().join('\n')).join('\n\n')}\n`).toMatchFileSnapshot('surface.txt');
 });
 
-test.each(Object.entries(ENTRIES))('%s exports at run time the values that its types name', async (path, entry) => {
-  const values = exportsOf(entry).flatMap(({ name, isType }) => (isType ? [] : name));
-  expect(Object.keys(await import(path)).sort()).toEqual(values.sort());
-});
+test.each([...new Set(exported.map(({ entry }) => entry))])(
+  '%s exports at run time the values that its types name',
+  async (path) => {
+    const values = exported.filter(({ entry, isType }) => entry === path && !isType).map(({ name }) => name);
+    expect(Object.keys(await import(path)).sort()).toEqual(values.sort());
+  },
+);
 
-test('every export is explained, with an example', () => {
-  const bare = Object.values(ENTRIES)
-    .flatMap(exportsOf)
-    .filter(({ comment }) => !/\w.*@example\s.*\w/s.test(comment));
-  expect(bare.map(({ name }) => name).join(' ')).toBe('');
+test('a key or a word that is renamed shows, however deep it lies', () => {
+  const renamed = {
+    whenEmpty: 'new Report(definition).mail.whenEmpty',
+    catchUp: 'new Report(definition).schedule.catchUp',
+    stripeFill: 'TableStyle.stripeFill',
+    keepDuplicates: 'RowStream.union(options).keepDuplicates',
+    hierarchies: 'Cube.definition.hierarchies',
+    allowPlainPassword: 'Config.mailers.*.allowPlainPassword',
+    freezeHeader: 'Template.xlsx.freezeHeader',
+    pinToFoot: 'Formats.pdf<Helpers>.pinToFoot',
+    basePath: 'createHandler(settings).basePath',
+    editable: 'new View(definition).editable',
+    countDistinct: 'Aggregates.countDistinct',
+    tableFooter: 'TableController<Stage>',
+    weeklyLimit: 'Timesheet<Specs>.weeklyLimit',
+  };
+  const copy = folder({ 'package.json': '{"type":"module"}' });
+  const dist = join(copy, 'dist');
+  cpSync(root('dist'), dist, {
+    recursive: true,
+    filter: (path) => path.endsWith('.d.ts') || statSync(path).isDirectory(),
+  });
+  symlinkSync(root('node_modules'), join(copy, 'node_modules'), 'junction');
+  const old = new RegExp(`\\b(${Object.keys(renamed).join('|')})\\b`, 'g');
+  for (const name of readdirSync(dist, { recursive: true }).filter((each) => each.endsWith('.d.ts')))
+    writeFileSync(join(dist, name), readFileSync(join(dist, name), 'utf8').replace(old, '$1Too'));
+
+  const after = new Set(withPublished(reachable, dist));
+  const lost = keys.filter((line) => !after.has(line));
+  expect(lost.map((line) => line.split(':')[0])).toEqual(expect.arrayContaining(Object.values(renamed)));
+  expect(lost.filter((line) => !line.match(old))).toEqual([]);
 });

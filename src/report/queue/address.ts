@@ -12,6 +12,8 @@ export interface QueueAddress {
   readonly lease: number;
 }
 
+export const QUEUE_PARAMETERS = ['prefix', 'lease'];
+
 const invalid = (fault: string) => new TallypressError('INVALID_OPTIONS', `Invalid queue URL: ${fault}`);
 
 /** No message quotes the URL, which may hold a password. */
@@ -25,7 +27,7 @@ export function queueAddress(text: string): QueueAddress {
 
   const { prefix = 'tallypress', lease = '10', ...others } = Object.fromEntries(url.searchParams);
   const [unknown] = Object.keys(others);
-  if (unknown) throw invalid(`"${unknown}" is unknown. ${choices(unknown, ['prefix', 'lease'], 'parameters')}`);
+  if (unknown) throw invalid(`"${unknown}" is unknown. ${choices(unknown, QUEUE_PARAMETERS, 'parameters')}`);
   if (!/^[\w.:-]+$/.test(prefix)) throw invalid('"prefix" may hold only letters, digits and _ . : -');
   if (!(Number(lease) >= 0.5 && Number(lease) <= 3600)) throw invalid('"lease" must be from 0.5 to 3600 seconds.');
   url.search = '';

@@ -123,9 +123,9 @@ export class Station {
 }
 
 function check({ data, stalledCounter }: Job<Order>, { name, burst }: Definition): void {
-  if (data.version !== VERSION || data.by !== burst?.by) {
+  if (data.version > VERSION || data.by !== burst?.by) {
     const what =
-      data.version === VERSION ? `a report "${name}" with another \`burst\`` : 'another version of Tallypress';
+      data.version > VERSION ? 'an older version of Tallypress' : `a report "${name}" with another \`burst\``;
     throw new TallypressError(
       'RUN_MISMATCH',
       `A worker has ${what} than this run. Restart the workers with the same files.`,

@@ -23,12 +23,18 @@ export type TakeTurn = () => Promise<Turn | undefined>;
 
 export function parseBookmark(text: string, where: string): Bookmark {
   let cause: unknown;
+  let version = 0;
   try {
     const found = JSON.parse(text) as Bookmark;
-    if (found.version === 1 && Number.isFinite(found.through)) return found;
+    version = found.version;
+    if (version === 1 && Number.isFinite(found.through)) return found;
   } catch (error) {
     cause = error;
   }
-  const message = `The schedule's record "${where}" is damaged, or from a newer Tallypress. Upgrade, or delete it to start from now.`;
+  const fault =
+    version > 1
+      ? `has format ${version}, and this Tallypress reads up to 1. Upgrade Tallypress.`
+      : 'is damaged. Delete it to start from now.';
+  const message = `The schedule's record "${where}" ${fault}`;
   throw new TallypressError('INVALID_HISTORY', message, { file: where, cause });
 }

@@ -25,8 +25,8 @@ type TypedRow<Model, Options> = Merge<
  * Makes a table of the nested objects that an ORM returns.
  *
  * @example
- * const books = await db.query.books.findMany({ with: { author: true } });
- * modelTable(books, { only: ['title'], include: { author: { only: ['name'] } } });
+ * const growers = await orm.query.growers.findMany({ with: { teas: true } });
+ * modelTable(growers, { only: ['name'], include: { teas: { only: ['name'] } } });
  */
 export function modelTable<Model extends object>(models: Iterable<Model>): Table<TableRow<Model, NoTypes>>;
 export function modelTable<Model extends object, const Options extends ModelOptions<Model> & FromOptions>(

@@ -58,7 +58,7 @@ const definitionShape = shape.object({
  *
  * @example
  * const product = defineAggregate('product', { type: 'float', of: (values: number[]) => values.reduce((a, b) => a * b, 1) });
- * table.summarize({ growth: product });
+ * Table.from([{ growth: 1.1 }, { growth: 1.2 }]).summarize({ growth: product });
  */
 export function defineAggregate<Input = Value>(name: string, definition: AggregateDefinition<Input>): AggregateName {
   const isName = (value: unknown) =>

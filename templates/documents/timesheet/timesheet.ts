@@ -12,6 +12,7 @@ type F = Formatter<{ readonly language: Language }, PreparedTimesheet>;
  * One person's hours by day and week, with overtime and signature lines. Extend it to override a stage.
  *
  * @example
+ * const entries = [{ date: '2026-03-02', start: '09:00', end: '17:30' }];
  * await Timesheet.save('march.pdf', { data: { employee: 'Ada', entries }, options: { dailyLimit: '8:00' } });
  */
 export const Timesheet = new Controller({
