@@ -16,7 +16,11 @@ import type { Backdrop } from './backdrop.js';
 import { Carry } from './carry.js';
 import { type Dress, Dresser } from './dresser.js';
 import { Pager } from './pager.js';
-import type { Bundle, Cell, Stripe, Stripes } from './stripes.js';
+import { PlainRows } from './plain-rows.js';
+import type { Bundle, Cell, Stripe } from './stripe.js';
+import type { Stripes } from './stripes.js';
+
+type RowStyles = readonly (CellStyle | undefined)[] | undefined;
 
 /** Groups beyond this many get no bookmark: a side panel with more is of no use, and they would fill the memory. */
 const MOST_BOOKMARKS = 10_000;
@@ -30,6 +34,9 @@ export class BandPainter {
   /** Dress cells in the colour of text, and in that of groups' names. */
   readonly #plain: Dresser;
   readonly #accent: Dresser;
+  /** Each column's own dress. */
+  readonly #usual: readonly Dress[];
+  readonly #plainRows: PlainRows | undefined;
   /** Whether the header comes after a group's name, and so repeats with that name. */
   readonly #inline: boolean;
   /** The open groups, each with what a page that starts inside it repeats. */
@@ -52,6 +59,8 @@ export class BandPainter {
     this.#muted = { size: this.#size, color: text.mutedColor };
     this.#plain = new Dresser(this.#size, text.color);
     this.#accent = new Dresser(this.#size, text.accentColor);
+    this.#usual = table.columns.map((column) => this.#plain.dress(column));
+    this.#plainRows = PlainRows.of(press, stripes.columns, this.#usual);
     this.#inline = table.inlineHeader;
     this.#bundles = table.style.keepTogether ? [{ height: 0, closed: false }] : [];
     const carryLine = (totals: Totals) => {
@@ -158,36 +167,32 @@ export class BandPainter {
     const dressers = columns.map(() => this.#plain);
     for (const { group } of this.#open)
       if (group.columnIndex !== undefined && group.style !== 'raw') dressers[group.columnIndex] = this.#accent;
-    const usual = columns.map((column) => this.#plain.dress(column));
-    const plain = visibleCells(columns.length, undefined);
     texts.forEach((row, index) => {
       const style = styles?.[index];
-      const cells = (style?.length ? visibleCells(columns.length, style) : plain).map(({ at, span }): Cell => {
-        const { column, detailAt } = style?.[at] ?? NO_STYLE;
-        const { ink, align, wraps, look } = column ? (dressers[at] as Dresser).dress(column) : (usual[at] as Dress);
-        const text = row[at] ?? '';
-        const runs =
-          detailAt === undefined
-            ? undefined
-            : [
-                { text: text.slice(0, detailAt), ink },
-                { text: text.slice(detailAt), ink: this.#muted },
-              ];
-        return {
-          at,
-          span: span > 1 ? span : undefined,
-          text,
-          runs,
-          ink,
-          align,
-          wraps,
-          look,
-          maxLines: columns[at]?.maxLines,
-        };
-      });
-      const stripes = this.stripes.body(cells);
+      const stripes =
+        !style?.length && this.#plainRows?.accepts(row)
+          ? this.stripes.plain(this.#plainRows, row)
+          : this.stripes.body(this.#cells(row, style, dressers));
       if (rowLooks?.[index]?.counted !== false) (stripes[0] as Stripe).data = rows[index];
       this.#emitSpaced(stripes, rowLooks?.[index]);
+    });
+  }
+
+  #cells(texts: readonly string[], style: RowStyles, dressers: readonly Dresser[]): Cell[] {
+    const { columns } = this.table;
+    return visibleCells(columns.length, style).map(({ at, span }): Cell => {
+      const { column, detailAt } = style?.[at] ?? NO_STYLE;
+      const { ink, align, wraps, look } = column ? (dressers[at] as Dresser).dress(column) : (this.#usual[at] as Dress);
+      const text = texts[at] ?? '';
+      const runs =
+        detailAt === undefined
+          ? undefined
+          : [
+              { text: text.slice(0, detailAt), ink },
+              { text: text.slice(detailAt), ink: this.#muted },
+            ];
+      const { maxLines } = columns[at] as LaidColumn;
+      return { at, span: span > 1 ? span : undefined, text, runs, ink, align, wraps, look, maxLines };
     });
   }
 

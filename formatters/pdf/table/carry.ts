@@ -1,5 +1,5 @@
 import type { AnyRow, LaidTable, Style, Tally, Totals } from '../../../format.js';
-import type { Stripe } from './stripes.js';
+import type { Stripe } from './stripe.js';
 
 /** The totals that one part of a table takes from page to page. */
 export class Carry {

@@ -1,5 +1,5 @@
 import type { Look } from '../../../format.js';
-import type { Cell } from './stripes.js';
+import type { Cell } from './stripe.js';
 
 export type Dress = Pick<Cell, 'ink' | 'align' | 'wraps' | 'look'>;
 

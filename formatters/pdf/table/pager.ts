@@ -1,7 +1,8 @@
 import { doesNotFit } from '../page/pages.js';
 import type { Press } from '../press.js';
 import type { Carry } from './carry.js';
-import type { Bundle, Stripe, Stripes } from './stripes.js';
+import type { Bundle, Stripe } from './stripe.js';
+import type { Stripes } from './stripes.js';
 
 interface PagerOptions {
   /** Stands at the top of the table on every page. */

@@ -1,77 +1,14 @@
-import type { Align, AnyRow, Look, TableStyle } from '../../../format.js';
+import type { TableStyle } from '../../../format.js';
 import { alignedX, baseline } from '../page/canvas.js';
 import { doesNotFit } from '../page/pages.js';
 import type { Tag } from '../page/tag.js';
 import type { Press } from '../press.js';
 import { cutLines } from '../text/cut.js';
-import type { Ink, Line, Run, Typesetter } from '../text/typesetter.js';
+import type { Line, Typesetter } from '../text/typesetter.js';
 import { type Backdrop, type Patch, paintFills, paintRules, type Stroke } from './backdrop.js';
 import type { Columns, Place } from './columns.js';
-
-/** A cell to set. */
-export interface Cell {
-  /** Its first column, and how many it takes. */
-  readonly at: number;
-  readonly span?: number | undefined;
-  /** Plain text in `ink`, or else `runs`. */
-  readonly text?: string | undefined;
-  readonly runs?: readonly Run[] | undefined;
-  readonly ink: Ink;
-  readonly align: Align;
-  /** If not, it shrinks when it is too wide. */
-  readonly wraps: boolean;
-  /** Set if it has a fill, an indent or rules of its own. */
-  readonly look?: Look | undefined;
-  readonly maxLines?: number | undefined;
-  readonly heads?: 'Row' | 'Column' | undefined;
-  /** Whether it shows in every part that has any of its columns, rather than only with its first. */
-  readonly repeats?: boolean;
-  readonly underlined?: boolean;
-}
-
-/** A cell set for one part: as `lines`, or, with none, as one simple line of this `width`. */
-interface SetCell {
-  readonly cell: Cell;
-  readonly place: Place;
-  readonly width: number;
-  readonly lines: readonly Line[] | undefined;
-  tag?: Tag;
-}
-
-interface SetRow {
-  /** By part. */
-  readonly cells: SetCell[][];
-  readonly count: number;
-  readonly backdrop: Backdrop;
-  readonly tags: Tag[];
-}
-
-/** Rows that should stay on one page if they fit on one. */
-export interface Bundle {
-  height: number;
-  closed: boolean;
-}
-
-/** What a page never breaks inside: a row, or one line of a row so tall that it may be split. */
-export interface Stripe {
-  readonly row: SetRow;
-  /** The lines of the row that it holds. */
-  readonly from: number;
-  readonly to: number;
-  readonly height: number;
-  /** Space before it, dropped at the top of a page. */
-  space: number;
-  /** It should not be the first on a page. */
-  glued: boolean;
-  /** The data that it shows, to count in carried totals. Only a row's first stripe has it. */
-  data?: AnyRow | undefined;
-  /** What a page that starts with it repeats. */
-  context?: readonly Stripe[] | undefined;
-  bundles?: readonly Bundle[] | undefined;
-  role?: 'newPage' | 'total' | undefined;
-  /** Its name among the bookmarks. */
-  title?: string | undefined;
-}
+import type { PlainRows } from './plain-rows.js';
+import type { Cell, PlainRow, SetCell, SetRow, Stripe } from './stripe.js';
 
 /** A row taller than this share of a page may be split. */
 const TALL = 0.3;
@@ -115,7 +52,11 @@ export class Stripes {
   }
 
   body(cells: readonly Cell[]): Stripe[] {
-    return this.splittable(cells, this.#bodyBackdrops[this.#count++ % 2] as Backdrop);
+    return this.splittable(cells, this.#nextBackdrop());
+  }
+
+  plain(plain: PlainRows, texts: readonly string[]): Stripe[] {
+    return [this.#stripe({ plain, texts, backdrop: this.#nextBackdrop() }, 0, 1, 1)];
   }
 
   /** Starts the alternation of fills again. */
@@ -125,21 +66,25 @@ export class Stripes {
 
   whole(cells: readonly Cell[], backdrop: Backdrop): Stripe {
     const row = this.#set(cells, backdrop);
-    return this.#stripe(row, 0, row.count);
+    return this.#stripe(row, 0, row.count, row.count);
   }
 
   splittable(cells: readonly Cell[], backdrop: Backdrop): Stripe[] {
-    const whole = this.whole(cells, backdrop);
-    const { row } = whole;
+    const row = this.#set(cells, backdrop);
+    const whole = this.#stripe(row, 0, row.count, row.count);
     if (whole.height <= this.#tallest || row.count === 1) return [whole];
     return Array.from({ length: row.count }, (_, at) => ({
-      ...this.#stripe(row, at, at + 1),
+      ...this.#stripe(row, at, at + 1, row.count),
       glued: at === 1 || at === row.count - 1,
     }));
   }
 
   /** `repeated` marks a copy, which a tagged file leaves out of its structure. */
   paint({ row, from, to, height }: Stripe, part: number, top: number, repeated = false): void {
+    if ('plain' in row) {
+      this.#paintPlain(row, part, top, height);
+      return;
+    }
     const { canvas } = this.#press;
     const { operators } = canvas;
     const cells = row.cells[part] as SetCell[];
@@ -163,6 +108,17 @@ export class Stripes {
     if (from === 0) paintRules(operators, patches, row.backdrop, 'above', top, ruleColor);
     if (to === row.count) paintRules(operators, patches, row.backdrop, 'below', top + height, ruleColor);
     if (canvas.tagged && to === row.count && !repeated) canvas.direct(() => row.tags[part]?.end());
+  }
+
+  #paintPlain({ plain, texts, backdrop: { fill, below } }: PlainRow, part: number, top: number, height: number): void {
+    const { operators } = this.#press.canvas;
+    const { left, fontSize, padding } = this.columns;
+    const right = left + this.columns.width(part);
+    if (fill) operators.fillRect(left, top, right - left, height, fill);
+    plain.paint(texts, part, baseline(top + padding[0], fontSize, this.lineHeight));
+    if (!below) return;
+    const y = top + height - below.width / 2;
+    operators.line(left, y, right, y, below.width, below.color);
   }
 
   #paintCell({ cell, place, width, lines, tag }: SetCell, row: SetRow, from: number, to: number, top: number): void {
@@ -200,9 +156,14 @@ export class Stripes {
     return set.tag;
   }
 
-  #stripe(row: SetRow, from: number, to: number): Stripe {
+  #nextBackdrop(): Backdrop {
+    return this.#bodyBackdrops[this.#count++ % 2] as Backdrop;
+  }
+
+  /** The lines from `from` up to `to`, of a row that has `count`. */
+  #stripe(row: SetRow | PlainRow, from: number, to: number, count: number): Stripe {
     const height =
-      (to - from) * this.lineHeight + this.columns.padding[0] * (Number(from === 0) + Number(to === row.count));
+      (to - from) * this.lineHeight + this.columns.padding[0] * (Number(from === 0) + Number(to === count));
     return { row, from, to, height, space: 0, glued: false, data: undefined, context: undefined, bundles: undefined };
   }
 
