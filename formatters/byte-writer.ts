@@ -1,4 +1,9 @@
-const [MINUS, POINT, ZERO] = [45, 46, 48];
+const [SPACE, MINUS, POINT, ZERO] = [32, 45, 46, 48];
+
+/** Marks, by code, the characters below U+0300 that match. */
+export function characterSet(pattern: RegExp): Uint8Array {
+  return new Uint8Array(0x300).map((_, code) => Number(pattern.test(String.fromCharCode(code))));
+}
 
 /** Gathers output as bytes. Where every cell adds a few short pieces, joining strings would take most of the time. */
 export class ByteWriter {
@@ -7,6 +12,15 @@ export class ByteWriter {
 
   get isEmpty(): boolean {
     return this.#length === 0;
+  }
+
+  /** Setting it to an earlier length takes back what was written since. */
+  get length(): number {
+    return this.#length;
+  }
+
+  set length(length: number) {
+    this.#length = length;
   }
 
   /** Gives a copy of what has been written, and starts afresh. */
@@ -27,13 +41,51 @@ export class ByteWriter {
     let length = this.#length;
     for (let at = 0; at < text.length; at++) {
       const code = text.charCodeAt(at);
-      if (code > 127) {
+      if (code < 0x80) bytes[length++] = code;
+      else if (code < 0x800) {
+        bytes[length++] = 0xc0 | (code >> 6);
+        bytes[length++] = 0x80 | (code & 0x3f);
+      } else if (code < 0xd800) {
+        bytes[length++] = 0xe0 | (code >> 12);
+        bytes[length++] = 0x80 | ((code >> 6) & 0x3f);
+        bytes[length++] = 0x80 | (code & 0x3f);
+      } else {
         length += bytes.write(text.slice(at), length);
         break;
       }
-      bytes[length++] = code;
     }
     this.#length = length;
+    return this;
+  }
+
+  /** Writes a text only if all of its characters are in `set`, and says whether it did. One loop does both. */
+  textIn(set: Uint8Array, text: string): boolean {
+    const bytes = this.#room(2 * text.length);
+    let length = this.#length;
+    for (let at = 0; at < text.length; at++) {
+      const code = text.charCodeAt(at);
+      if (code >= set.length || set[code] === 0) return false;
+      if (code < 0x80) bytes[length++] = code;
+      else {
+        bytes[length++] = 0xc0 | (code >> 6);
+        bytes[length++] = 0x80 | (code & 0x3f);
+      }
+    }
+    this.#length = length;
+    return true;
+  }
+
+  spaces(count: number): this {
+    const bytes = this.#room(count);
+    let length = this.#length;
+    for (let left = count; left > 0; left--) bytes[length++] = SPACE;
+    this.#length = length;
+    return this;
+  }
+
+  /** Takes back the spaces at the end. */
+  trimEnd(): this {
+    while (this.#bytes[this.#length - 1] === SPACE) this.#length--;
     return this;
   }
 

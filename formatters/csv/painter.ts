@@ -1,17 +1,13 @@
-import { type Options, stringify } from 'csv-stringify/sync';
 import type { Band, FormatContext, LaidColumn, LaidTable, Painter, Value, WarningHandler } from '../../format.js';
 import { type Dialect, dialectOf } from './dialect.js';
 import { type Field, type FieldMaker, fieldMaker } from './fields.js';
 import type { CsvSettings } from './index.js';
+import { recordWriter } from './records.js';
 
 export interface CsvHelpers {
   /** Adds text to the output as it is. */
   write(text: string): void;
 }
-
-/** Readers would take space at a cell's ends for padding, and either half of a CRLF for a line end. */
-const FRAGILE = /^\s|[\r\n]|\s$/;
-const MOST_REMEMBERED = 2000;
 
 export function csvPainter(context: FormatContext<CsvSettings>, section: string): Painter<CsvHelpers> {
   /** The header of the table before. A table with the same one continues under it. */
@@ -40,50 +36,17 @@ export function csvPainter(context: FormatContext<CsvSettings>, section: string)
   };
 }
 
-function recordWriter({ separator, quote, quoting, lineEnd }: Dialect, count: number): (records: Field[][]) => string {
-  if (quoting === 'none') return (records) => records.map((record) => record.join(separator) + lineEnd).join('');
-  const options: Options = {
-    delimiter: separator,
-    quote,
-    escape: quote,
-    record_delimiter: lineEnd,
-    quoted_string: quoting !== 'minimal',
-    // A lone empty cell would otherwise be an empty line, which readers skip.
-    quoted_empty: count === 1 || undefined,
-    cast: { object: ({ text, quoted }) => (quoted ? { value: String(text), quoted: true } : String(text)) },
-  };
-  const careful = { ...options, quoted_match: FRAGILE };
-  const signs = [separator, quote].map((sign) => sign.replace(/[^\w]/g, '\\$&'));
-  const special = new RegExp(`${signs.join('|')}|${FRAGILE.source}`);
-  if (quoting !== 'minimal' || count === 1) return (records) => stringify(records, careful);
-  // Most fields need nothing done to them, and csv-stringify takes longer to find that out than all else takes.
-  const written = new Map<Field, string>();
-  const write = (field: Field) => {
-    if (written.size > MOST_REMEMBERED) written.clear();
-    const text = written.get(field) ?? stringify([[field]], { ...careful, eof: false });
-    written.set(field, text);
-    return text;
-  };
-  return (records) => {
-    let text = '';
-    for (const record of records) {
-      for (let at = 0; at < record.length; at++) {
-        const field = record[at] as Field;
-        if (at > 0) text += separator;
-        text += typeof field === 'string' && !special.test(field) ? field : write(field);
-      }
-      text += lineEnd;
-    }
-    return text;
-  };
-}
-
 function bandRecords({ columns }: LaidTable, dialect: Dialect, warn: WarningHandler): (band: Band) => Field[][] {
   const makers = columns.map(({ name, filler }) =>
     fieldMaker(name, filler ? { ...dialect, nullText: '' } : dialect, warn),
   );
   const maker = (at: number) => makers[at] as FieldMaker;
   const writers = columns.map((column, at) => maker(at).plain(column));
+  const plainRecord = (values: readonly Value[]) => {
+    const record = new Array<Field>(writers.length);
+    for (let at = 0; at < writers.length; at++) record[at] = (writers[at] as (typeof writers)[0])(values[at] as Value);
+    return record;
+  };
   const single = (at: number, { text, value, column }: { text: string; value: Value; column: LaidColumn }) =>
     dialect.display ? maker(at).displayed(text, value, column) : maker(at).plain(column)(value);
   const blank = (at: number) => maker(at).plain(columns[at] as LaidColumn)(null);
@@ -93,8 +56,7 @@ function bandRecords({ columns }: LaidTable, dialect: Dialect, warn: WarningHand
       case 'header':
         return dialect.header ? [columns.map(({ title }, at) => maker(at).text(title))] : [];
       case 'rows': {
-        if (!dialect.display)
-          return band.values.map((values) => writers.map((write, at) => write(values[at] as Value)));
+        if (!dialect.display) return band.values.map(plainRecord);
         const { texts, values, styles } = band;
         return texts.map((cells, row) =>
           columns.map((column, at) =>

@@ -1,9 +1,11 @@
 import { type Align, lazyPackage } from '../../format.js';
+import { characterSet } from '../byte-writer.js';
 
 const stringWidth = lazyPackage<typeof import('fast-string-width')>('fast-string-width');
 
 /** Latin letters and the like: one line, no control character, and a column each. */
 export const SIMPLE = /^[\x20-\x7e\xa0-\xac\xae-\u02ff]*$/;
+export const SIMPLE_SET = characterSet(SIMPLE);
 
 /** A colour code, with its parameters. */
 // biome-ignore lint/suspicious/noControlCharactersInRegex: the code starts with one

@@ -1,4 +1,5 @@
 import type { Align, RuleWeight } from '../../format.js';
+import type { ByteWriter } from '../byte-writer.js';
 import { type Border, stronger, type Weight } from './borders.js';
 import type { Cell, Grid, Stack } from './grid.js';
 
@@ -49,14 +50,15 @@ export class Frame {
     return text + this.#ruleTo(row) + this.#grid.row(stacks, row.bottomAligned);
   }
 
-  /** The short way for a row that differs from `like` only in its texts. Undefined if it is not open to this one. */
-  putPlain(texts: readonly string[], aligns: readonly Align[], like: Row): string | undefined {
-    if (this.#last?.spaceAfter) return undefined;
-    const line = this.#grid.plainRow(texts, aligns);
-    if (line === undefined) return undefined;
-    if (this.#last !== like) return this.#ruleTo(like) + line;
-    if (this.#between?.row !== like) this.#between = { row: like, rule: this.#ruleTo(like) };
-    return this.#between.rule + line;
+  /** The short way for a row that differs from `like` only in its texts. Says whether it was open to this one. */
+  putPlain(out: ByteWriter, texts: readonly string[], aligns: readonly Align[], like: Row): boolean {
+    if (this.#last?.spaceAfter) return false;
+    const [start, last] = [out.length, this.#last];
+    if (last === like && this.#between?.row !== like) this.#between = { row: like, rule: this.#ruleTo(like) };
+    out.text(last === like ? (this.#between?.rule ?? '') : this.#ruleTo(like));
+    if (this.#grid.plainRow(out, texts, aligns)) return true;
+    [out.length, this.#last] = [start, last];
+    return false;
   }
 
   /** Draws the rule under the last row now, so that it does not merge with the next row's. */

@@ -1,5 +1,6 @@
 import type { Align, RuleWeight } from '../../format.js';
-import { leadOf, pad, SIMPLE, widest, widthOf } from '../monospace/lines.js';
+import type { ByteWriter } from '../byte-writer.js';
+import { leadOf, pad, SIMPLE_SET, widest, widthOf } from '../monospace/lines.js';
 import { type Border, PLAIN, stronger, type Weight } from './borders.js';
 import type { Ink, Pen, Setting } from './ink.js';
 import { paint } from './marks.js';
@@ -94,24 +95,26 @@ export class Grid {
     return width;
   }
 
-  /** The short way, for a row of unstyled texts that each fit on one line. Undefined for any other. */
-  plainRow(texts: readonly string[], aligns: readonly Align[]): string | undefined {
-    const [first, middle, last] = this.#joints;
-    let line = first;
+  /** The short way, for a row of unstyled texts that each fit on one line. At any other it gives up, part of the way. */
+  plainRow(out: ByteWriter, texts: readonly string[], aligns: readonly Align[]): boolean {
+    const joints = this.#joints;
     for (let at = 0; at < texts.length; at++) {
       const text = texts[at] as string;
       const width = this.widths[at] as number;
       const align = aligns[at] as Align;
-      if (align === 'right' && text.endsWith(')')) return undefined;
-      if (at > 0) line += middle;
-      if (align !== 'center' && text.length <= width && SIMPLE.test(text))
-        line += align === 'left' ? text + spaces(width - text.length) : spaces(width - text.length) + text;
-      else if (text.includes('\n') || this.#ink.shown(text) !== text || widthOf(text) > width) return undefined;
-      else line += pad(text, width, align);
+      if (align === 'right' && text.endsWith(')')) return false;
+      const { length } = out.text(joints[at > 0 ? 1 : 0]);
+      const spare = width - text.length;
+      const lead = leadOf(spare, align);
+      if (spare >= 0 && out.spaces(lead).textIn(SIMPLE_SET, text)) out.spaces(spare - lead);
+      else if (text.includes('\n') || this.#ink.shown(text) !== text || widthOf(text) > width) return false;
+      else {
+        out.length = length;
+        out.text(pad(text, width, align));
+      }
     }
-    // Trimming makes a copy, and most lines end in a figure.
-    const flush = aligns.at(-1) === 'right' && /\S$/.test(texts.at(-1) ?? '');
-    return last || flush ? `${line}${last}\n` : `${line.trimEnd()}\n`;
+    out.text(joints[2]).trimEnd().text('\n');
+    return true;
   }
 
   /** Breaks a row's cells, which follow one another, into lines. */
@@ -207,6 +210,3 @@ function edgesOf(cells: readonly Cell[] | undefined): Set<number> {
   }
   return edges;
 }
-
-const SPACES = Array.from({ length: 64 }, (_, count) => ' '.repeat(count));
-const spaces = (count: number) => SPACES[count] ?? ' '.repeat(count);

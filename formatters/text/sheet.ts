@@ -9,7 +9,7 @@ export interface Sheet {
   readonly ellipsis: string;
   /** The longest line. A terminal's may change at any time. */
   limit(): number | null;
-  write(text: string): void;
+  write(chunk: string | Uint8Array): void;
 }
 
 export function sheetOf({ settings, style, terminal, write }: FormatContext<TextSettings>): Sheet {

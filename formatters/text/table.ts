@@ -1,4 +1,5 @@
 import type { Align, Band, Extent, LaidTable, RowsBand } from '../../format.js';
+import { ByteWriter } from '../byte-writer.js';
 import { PROSE_WIDTH } from '../monospace/lines.js';
 import { type Border, borderOf } from './borders.js';
 import { Frame, type Row } from './frame.js';
@@ -29,6 +30,7 @@ export class TableWriter {
   readonly #frame: Frame;
   readonly #rows: Rows;
   readonly #aligns: Align[];
+  readonly #lines = new ByteWriter();
   #extents: Extent[] = [];
   /** The limit that the columns were last fitted to. */
   #limit: number | null = null;
@@ -63,13 +65,16 @@ export class TableWriter {
       if (live && type === 'boolean') this.#need(at, Math.max(ink.width(display(true)), ink.width(display(false))));
     this.#fit();
     if (this.#title) write(this.#putAll(this.#rows.title(this.#title.text, this.#title.subtitle)));
-    for await (const band of this.#table.bands) write((live ? this.#followWindow(band) : '') + this.#band(band));
+    for await (const band of this.#table.bands) {
+      if (live) write(this.#followWindow(band));
+      write(this.#band(band));
+    }
     if (settings.footer) write(this.#putAll([this.#rows.footer(settings.footer)]));
     write(this.#frame.close());
     return this.#grid.width;
   }
 
-  #band(band: Band): string {
+  #band(band: Band): string | Buffer {
     const previous = this.#previous;
     if (band.kind === 'groupEnd') {
       this.#gap ||= band.gap || band.group.columnIndex === undefined || previous === 'groupTotal';
@@ -96,19 +101,19 @@ export class TableWriter {
     }
   }
 
-  #body(band: RowsBand): string {
+  #body(band: RowsBand): Buffer {
     const { texts, styles, rowLooks } = band;
     const { plain, bare } = this.#rows;
-    let text = '';
+    const lines = this.#lines;
     for (let row = 0; row < texts.length; row++) {
-      text += this.#headerIfDue();
+      lines.text(this.#headerIfDue());
       const look = rowLooks?.[row];
       const short = bare && !this.#gap && !styles?.[row]?.length && !look?.spaceBefore && !look?.spaceAfter;
-      const line = short ? this.#frame.putPlain(texts[row] as string[], this.#aligns, plain) : undefined;
-      text += line ?? this.#put(this.#rows.body(band, row));
+      if (!short || !this.#frame.putPlain(lines, texts[row] as string[], this.#aligns, plain))
+        lines.text(this.#put(this.#rows.body(band, row)));
       this.#sinceHeader++;
     }
-    return text;
+    return lines.take();
   }
 
   #headerIfDue(): string {

@@ -1,5 +1,5 @@
 import { applyShares, breakLongWords, type Extent, fitWidths, type Ruler } from '../../format.js';
-import { PROSE_WIDTH, SIMPLE, widest } from '../monospace/lines.js';
+import { PROSE_WIDTH, SIMPLE, SIMPLE_SET, widest } from '../monospace/lines.js';
 import type { Ink } from './ink.js';
 
 export interface SizedColumn {
@@ -13,12 +13,14 @@ const NARROWEST = 4;
 
 export const sum = (widths: readonly number[]) => widths.reduce((total, width) => total + width, 0);
 
+/** Or -1, unless each character of the text takes one column. */
 function longestWord(text: string): number {
   let longest = 0;
-  for (let start = 0, end = 0; end < text.length; start = end + 1) {
-    end = text.indexOf(' ', start);
-    if (end < 0) end = text.length;
-    longest = Math.max(longest, end - start);
+  for (let at = 0, word = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    if (code >= SIMPLE_SET.length || SIMPLE_SET[code] === 0) return -1;
+    word = code === 32 ? 0 : word + 1;
+    if (word > longest) longest = word;
   }
   return longest;
 }
@@ -26,9 +28,10 @@ function longestWord(text: string): number {
 export function rulerOf(ink: Ink, gap: number, anywhere = false): Ruler {
   return {
     gap,
-    line: (text) => ink.width(text),
+    line: (text) => (SIMPLE.test(text) ? text.length : ink.width(text)),
     word(text, _bold, title) {
-      const longest = SIMPLE.test(text) ? longestWord(text) : widest(ink.shown(text).split(/[ \n]/));
+      const simple = longestWord(text);
+      const longest = simple >= 0 ? simple : widest(ink.shown(text).split(/[ \n]/));
       return anywhere && !title ? Math.min(longest, NARROWEST) : longest;
     },
   };

@@ -1,5 +1,5 @@
 import { escapeMarkup } from '../../format.js';
-import type { ByteWriter } from '../byte-writer.js';
+import { type ByteWriter, characterSet } from '../byte-writer.js';
 import type { CellLook } from './looks.js';
 
 /** The result is stored too, for programs that read a workbook without calculating it. */
@@ -42,7 +42,7 @@ export function columnLetters(index: number): string {
 
 /** By column: how its cells open, up to their row's number. */
 const openings: string[] = [];
-const PLAIN = /^[!#-%(-;=?-^`-~\xc0-\u02ff]([ !#-%(-;=?-^`-~\xc0-\u02ff]*[!-%(-;=?-^`-~\xc0-\u02ff])?$/;
+const PLAIN = characterSet(/[ !#-%(-;=?-^`-~\xc0-\u02ff]/);
 
 export function writeRow(xml: ByteWriter, row: SheetRow, number: number, idOf: (look: CellLook) => number): void {
   const { values, looks, height, outline } = row;
@@ -64,14 +64,19 @@ export function writeRow(xml: ByteWriter, row: SheetRow, number: number, idOf: (
     else if (typeof value === 'boolean') xml.text(`" t="b"><v>${Number(value)}</v></c>`);
     else if (!value) xml.text('"/>');
     else if (typeof value === 'object') xml.text(`"><f>${escapeMarkup(value.formula)}</f><v>${value.result}</v></c>`);
-    else if (PLAIN.test(value)) xml.text('" t="inlineStr"><is><t>').text(value).text('</t></is></c>');
-    else
-      xml
-        .text('" t="inlineStr"><is><t xml:space="preserve">')
-        .text(escapeMarkup(cellText(value)))
-        .text('</t></is></c>');
+    else writeText(xml, value);
   }
   xml.text('</row>');
+}
+
+function writeText(xml: ByteWriter, text: string): void {
+  const { length } = xml.text('" t="inlineStr"><is><t');
+  const padded = text.charCodeAt(0) === 32 || text.charCodeAt(text.length - 1) === 32;
+  if (padded || !xml.text('>').textIn(PLAIN, text)) {
+    xml.length = length;
+    xml.text(' xml:space="preserve">').text(escapeMarkup(cellText(text)));
+  }
+  xml.text('</t></is></c>');
 }
 
 /** What comes before an address on another sheet. */

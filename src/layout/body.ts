@@ -35,7 +35,12 @@ export class Body implements RowsBand {
   get values(): Value[][] {
     if (this.#values) return this.#values;
     const { columns } = this.#plan;
-    const values = this.rows.map((row) => columns.map(({ laid }) => (laid.filler ? null : (row[laid.name] ?? null))));
+    const names = columns.map(({ laid }) => (laid.filler ? undefined : laid.name));
+    const values = this.rows.map((row) => {
+      const cells = new Array<Value>(names.length);
+      for (let at = 0; at < names.length; at++) cells[at] = valueAt(row, names[at]);
+      return cells;
+    });
     for (const { level, columnIndex = 0 } of this.#named) {
       for (const cells of values.slice(level >= this.#opening ? 1 : 0)) cells[columnIndex] = null;
     }
@@ -48,11 +53,15 @@ export class Body implements RowsBand {
     const { columns, varies } = this.#plan;
     const spans = columns.some((column) => column.span);
     const styles = varies || spans ? this.styles : undefined;
-    const texts = this.values.map((cells, row) =>
-      columns.map((column, at) =>
-        cellText(column, cells[at] as Value, this.rows[row] as AnyRow, styles?.[row]?.[at]?.column),
-      ),
-    );
+    const names = columns.map(({ laid }) => (laid.filler ? undefined : laid.name));
+    for (const { columnIndex = 0 } of this.#named) names[columnIndex] = undefined;
+    const texts = this.rows.map((row, index) => {
+      const own = styles?.[index];
+      const cells = new Array<string>(columns.length);
+      for (let at = 0; at < columns.length; at++)
+        cells[at] = cellText(columns[at] as PlannedColumn, valueAt(row, names[at]), row, own?.[at]?.column);
+      return cells;
+    });
     for (const { level, columnIndex = 0, text } of this.#named) {
       for (const [row, cells] of texts.entries()) cells[columnIndex] = row === 0 && level >= this.#opening ? text : '';
     }
@@ -101,6 +110,8 @@ export class Body implements RowsBand {
     return cells;
   }
 }
+
+const valueAt = (row: AnyRow, name: string | undefined) => (name === undefined ? null : (row[name] ?? null));
 
 const detailText = ({ detail }: PlannedColumn, row: AnyRow) => {
   const value = detail ? (row[detail.name] ?? null) : null;

@@ -12,6 +12,7 @@ export class Output {
   #chunks: Uint8Array[] = [];
   #text = '';
   #size = 0;
+  #sending: Promise<void> | undefined;
 
   constructor(send: Send, signal: AbortSignal) {
     this.#send = send;
@@ -26,13 +27,27 @@ export class Output {
 
   async pause(): Promise<void> {
     await this.#pace();
-    if (this.#size >= CHUNK_SIZE) await this.flush();
+    if (this.#size >= CHUNK_SIZE) await this.#handOn();
   }
 
   async flush(): Promise<void> {
+    await this.#handOn();
+    await this.#sending;
+  }
+
+  /** Waits for the chunk before and not for this one, so that the next is made while this is written. */
+  async #handOn(): Promise<void> {
     const chunks = this.#settle();
     [this.#chunks, this.#size] = [[], 0];
-    if (chunks.length > 0) await this.#send(Buffer.concat(chunks));
+    if (chunks.length === 0) return;
+    const [before, bytes] = [this.#sending, Buffer.concat(chunks)];
+    this.#sending = (async () => {
+      await before;
+      await this.#send(bytes);
+    })();
+    // The next call reports a failure, unless the render has failed by then.
+    this.#sending.catch(() => {});
+    await before;
   }
 
   #settle(): Uint8Array[] {

@@ -19,13 +19,23 @@ export interface Bytes {
 }
 
 /** A chunk is small, so that its rows die young. A read is large, since each is a trip to another thread. */
-const [CHUNK_BYTES, READ_BYTES] = [64 * 1024, 1024 * 1024];
+const [CHUNK_BYTES, READ_BYTES] = [32 * 1024, 256 * 1024];
 
 export async function* chunksOf(bytes: Bytes, start = 0, end = bytes.size): AsyncGenerator<Buffer> {
   // Many passes end within their first chunk.
-  for (let at = start, length = CHUNK_BYTES; at < end; at += length, length = READ_BYTES) {
-    const block = await bytes.read(at, Math.min(length, end - at));
-    for (let from = 0; from < block.length; from += CHUNK_BYTES) yield block.subarray(from, from + CHUNK_BYTES);
+  const read = (at: number, length: number) => bytes.read(at, Math.min(length, end - at));
+  let ahead: Promise<Buffer> | undefined;
+  try {
+    for (let at = start, length = CHUNK_BYTES; at < end; at += length, length = READ_BYTES) {
+      const block = await (ahead ?? read(at, length));
+      // The next block is fetched while this one is used.
+      ahead = at > start && at + length < end ? read(at + length, READ_BYTES) : undefined;
+      ahead?.catch(() => {});
+      for (let from = 0; from < block.length; from += CHUNK_BYTES) yield block.subarray(from, from + CHUNK_BYTES);
+    }
+  } finally {
+    // The file must not be closed under a read.
+    await ahead?.catch(() => {});
   }
   await bytes.assertUnchanged?.();
 }

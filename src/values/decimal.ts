@@ -120,6 +120,8 @@ export function roundTo(value: number, scale: number): number {
   return Number(Decimal.computed(value).round(scale).toString());
 }
 
+const CENTS = Array.from({ length: 100 }, (_, cents) => `.${String(cents).padStart(2, '0')}`);
+
 /** Returns a function that writes numbers with exactly `scale` places and no separators. */
 export function fixedDigits(scale: number): (value: number | string) => string {
   const unit = 10 ** scale;
@@ -129,7 +131,9 @@ export function fixedDigits(scale: number): (value: number | string) => string {
       if (units < 1e15 && units / unit === Math.abs(value)) {
         if (scale === 0) return String(value);
         const whole = Math.floor(units / unit);
-        return `${value < 0 ? '-' : ''}${whole}.${String(unit + (units - whole * unit)).slice(1)}`;
+        const part = units - whole * unit;
+        const fraction = scale === 2 ? CENTS[part] : `.${String(unit + part).slice(1)}`;
+        return value < 0 ? `-${whole}${fraction}` : `${whole}${fraction}`;
       }
     }
     return Decimal.of(value).round(scale).toString();

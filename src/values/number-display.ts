@@ -66,9 +66,12 @@ function numberDress(format: ValueFormat, locale: string): (plain: string) => st
     : cached(patterns, [locale, style, currency], () => learnPattern(locale, style, currency));
   const negative: [string, string] =
     format.negative === 'parentheses' ? [`(${positive[0]}`, `${positive[1]})`] : signed;
+  const bare = positive.join('') === '' && point === '.' && pad === 0 && !digits;
   return (plain) => {
     const minus = plain.charCodeAt(0) === 45;
+    if (bare && !minus && !separators) return plain;
     const dot = plain.indexOf('.');
+    if (bare && !minus && (dot < 0 ? plain.length : dot) < least) return plain;
     let text = plain.slice(minus ? 1 : 0, dot < 0 ? undefined : dot);
     if (text.length < pad && !plain.includes('e')) text = text.padStart(pad, '0');
     if (separators && text.length >= least && !text.includes('e')) {

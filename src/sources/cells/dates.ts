@@ -35,8 +35,9 @@ const TIME =
   /(?:T|,? (?:at )?)(\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?) ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?)?$/i;
 const YEAR_FIRST = /^(\d{4})([-/.])(\d\d?)\2(\d\d?)$/;
 const YEAR_LAST = /^(\d\d?)([-/.]) ?(\d\d?)\2 ?(\d{4}|\d\d)$/;
-const DAY_THEN_NAME = /^(\d\d?)(?:st|nd|rd|th|er|\.)?(?: de |[-/ ])?(\p{L}{3,10})\.?(?: de |,? |[-/])?(\d{4}|\d\d)$/iu;
-const NAME_THEN_DAY = /^(\p{L}{3,10})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)$/iu;
+const DAY_THEN_NAME =
+  /^(\d\d?)(?:st|nd|rd|th|er|\.)?(?: de |[-/ ])?([a-zà-ÿ]{3,10})\.?(?: de |,? |[-/])?(\d{4}|\d\d)$/i;
+const NAME_THEN_DAY = /^([a-zà-ÿ]{3,10})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|[-/ ])(\d{4}|\d\d)$/i;
 
 /** Reads a date, with or without a time of day. `order` decides only where all three are digits and no long year leads. */
 export function parseDate(written: string, order: DateOrder): Moment | undefined {

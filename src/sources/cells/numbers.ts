@@ -52,8 +52,8 @@ export function parseAmount(text: string, mark: DecimalMark): Amount | undefined
   if (text.length > LONGEST_NUMBER) return undefined;
   const scale = plainScale(text, mark);
   if (scale >= 0) return { digits: mark === ',' ? text.replace(',', '.') : text, scale };
-  // No unit has four letters, and most texts end here.
-  if (/[a-z]{4}/i.test(text)) return undefined;
+  // No unit has four letters, and no number a dash between digits. Most texts and dates end here.
+  if (/[a-zA-Z]{4}|\d-\d/.test(text)) return undefined;
   if (!/[\d０-９]/.test(text)) {
     const zero = DASH_FOR_ZERO.exec(text);
     return zero ? { digits: '0', scale: 0, unit: currencyOf(zero[1] ?? zero[2] ?? '') } : undefined;

@@ -1,9 +1,9 @@
-import { endianness } from 'node:os';
 import { type Cell, type Records, textOfCell } from '../grid.js';
 import type { Origin } from '../origin.js';
 import { Spans } from '../spans.js';
 
 const [TAB, LF, CR, SPACE, QUOTE, EQUALS, NO_BREAK_SPACE] = [9, 10, 13, 32, 34, 61, 160];
+const BIG_ENDIAN = new Uint8Array(Uint16Array.of(1).buffer)[0] === 0;
 
 /**
  * Splits delimited text into records. It takes any line ends, trims spaces outside quotes, and keeps
@@ -47,7 +47,8 @@ export class CsvScanner {
     const due = last || text.length >= this.#retryAt;
     this.#take(due ? text : '');
     while (due && at < text.length) {
-      const [line, used] = [this.#line, this.#used];
+      const line = this.#line;
+      const used = this.#used;
       const next = this.#record(text, at, last);
       if (next < 0 || next - at > cellSize || this.#used - used > 2 * columns) this.#checkLimits(text, used, line);
       if (next < 0) {
@@ -89,7 +90,7 @@ export class CsvScanner {
     if (this.#codes.length <= text.length) this.#codes = new Uint16Array(text.length + 1024);
     const bytes = Buffer.from(this.#codes.buffer, 0, 2 * text.length);
     bytes.write(text, 'utf16le');
-    if (endianness() === 'BE') bytes.swap16();
+    if (BIG_ENDIAN) bytes.swap16();
     this.#codes[text.length] = LF;
     [this.#used, this.#rewritten, this.#unclosed] = [0, [], 0];
   }
@@ -110,12 +111,40 @@ export class CsvScanner {
     else this.#add(-1, this.#rewritten.push(cell) - 1);
   }
 
+  /**
+   * Adds cells for as long as each ends in a separator and has nothing to trim or unquote, and gives where the next
+   * starts. Nearly all of a file goes through this loop, so it keeps its state in variables.
+   */
+  #plainCells(start: number): number {
+    const separator = this.#separator | 0;
+    const codes = this.#codes;
+    const bounds = this.#bounds;
+    let used = this.#used | 0;
+    let from = start | 0;
+    while (used < bounds.length) {
+      let at = from;
+      let code = codes[at] as number;
+      if (code <= QUOTE || code === EQUALS || code === NO_BREAK_SPACE || code === separator) break;
+      do code = codes[++at] as number;
+      while (code !== separator && code > CR);
+      const final = codes[at - 1] as number;
+      if (code !== separator || final === SPACE || final === NO_BREAK_SPACE) break;
+      bounds[used++] = from;
+      bounds[used++] = at;
+      from = at + 1;
+    }
+    if (from > start) this.#filled = true;
+    this.#used = used;
+    return from;
+  }
+
   /** Adds a record's cells and gives the start of the next one, or -1 if the text ends first. */
   #record(text: string, start: number, last: boolean): number {
     const separator = this.#separator;
     const codes = this.#codes;
     this.#filled = false;
     for (let at = start; ; at++) {
+      at = this.#plainCells(at);
       let code = codes[at] as number;
       while (code !== separator && isPadding(code)) code = codes[++at] as number;
       if (code === QUOTE) {
@@ -140,13 +169,16 @@ export class CsvScanner {
   /** Adds the field that opens with a quote at `open`, and gives the position after it, or -1 if the text ends first. */
   #quoted(text: string, open: number, last: boolean): number {
     const codes = this.#codes;
-    let [close, breaks, doubled] = [open + 1, 0, false];
+    let close = open + 1;
+    let breaks = 0;
+    let doubled = false;
     for (; close < text.length; close++) {
       const code = codes[close];
       if (code === CR || (code === LF && codes[close - 1] !== CR)) breaks++;
       if (code !== QUOTE) continue;
       if (codes[close + 1] !== QUOTE) break;
-      [close, doubled] = [close + 1, true];
+      close++;
+      doubled = true;
     }
     const closed = close < text.length;
     if (!closed && !last) {
