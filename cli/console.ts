@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { printWarning, wholeNumber } from './terminal.js';
+import { wholeNumber } from './flag-parsers.js';
+import { printWarning } from './terminal.js';
 
 export function consoleCommand(program: Command): void {
   program

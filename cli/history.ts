@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError } from 'commander';
+import { wholeNumber } from './flag-parsers.js';
 import type { HistoryFlags } from './history-action.js';
-import { wholeNumber } from './terminal.js';
 
 const EXAMPLES = `
 A run that has been pruned is forgotten: its id would mail everything again.

@@ -3,7 +3,7 @@ import { choices } from '../src/choices.js';
 import type { ReadOptions } from '../src/sources/options.js';
 import { COLUMN_TYPES, type ColumnType } from '../src/values/column.js';
 import type { TypeSpec } from '../src/values/declared.js';
-import { repeated, wholeNumber } from './terminal.js';
+import { repeated, wholeNumber } from './flag-parsers.js';
 
 export interface ReadFlags extends Pick<ReadOptions, 'dateOrder' | 'decimalMark' | 'encoding' | 'separator' | 'sheet'> {
   type?: { column: string | undefined; type: ColumnType }[];

@@ -11,9 +11,10 @@ import type { TemplateRef } from '../src/render/template.js';
 import { shapeListing } from '../src/report/listing.js';
 import { takeSnapshot } from '../src/report/snapshot.js';
 import { streamTable } from '../src/sources/read.js';
+import { repeated, wholeNumber } from './flag-parsers.js';
 import { addQueryFlags, checkQueryFlags, openQuery, type QueryFlags } from './query.js';
 import { addReadFlags, type ReadFlags, readOptions } from './read-flags.js';
-import { interruption, printWarning, repeated, wholeNumber } from './terminal.js';
+import { interruption, printWarning } from './terminal.js';
 
 interface RenderFlags extends ReadFlags, QueryFlags {
   output?: string[];

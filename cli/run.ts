@@ -1,6 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { repeated } from './flag-parsers.js';
 import type { RunFlags } from './run-action.js';
-import { repeated } from './terminal.js';
 
 const EXAMPLES = `
 Mail goes through the report's mailer, or else the default one.

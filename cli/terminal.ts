@@ -1,4 +1,3 @@
-import { InvalidArgumentError } from 'commander';
 import { onceEach } from '../src/warnings.js';
 
 /** Messages quote data, which must not be able to steer the terminal. */
@@ -29,13 +28,3 @@ export const interruption = {
     return stop.signal;
   },
 };
-
-/** The parser of a flag that may repeat. */
-export const repeated = (value: string, earlier: string[] = []) => [...earlier, value];
-
-export function wholeNumber(least: number): (value: string) => number {
-  return (value) => {
-    if (/^\d+$/.test(value) && Number(value) >= least) return Number(value);
-    throw new InvalidArgumentError(`It must be a whole number, ${least} or more.`);
-  };
-}

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
+import { wholeNumber } from './flag-parsers.js';
 import { logOption } from './service-flags.js';
-import { wholeNumber } from './terminal.js';
 import type { WorkerFlags } from './worker-action.js';
 
 const EXAMPLES = `

@@ -23,13 +23,15 @@ const lightBuiltins = {
     code
       .replace(/^import "node:.*\n/gm, '')
       // These are slow to load and seldom called. Only functions, whose names are in lower case, can wait.
-      .replace(/^import \{ ([a-z]\w*(?:, [a-z]\w*)*) \} from ("node:(?:crypto|v8|zlib)");$/gm, (line, names, module) =>
-        names.includes('constants')
-          ? line
-          : names
-              .split(', ')
-              .map((name) => `const ${name} = (...args) => process.getBuiltinModule(${module}).${name}(...args);`)
-              .join('\n'),
+      .replace(
+        /^import \{ ([a-z]\w*(?:, [a-z]\w*)*) \} from ("node:(?:crypto|os|v8|zlib)");$/gm,
+        (line, names, module) =>
+          names.includes('constants')
+            ? line
+            : names
+                .split(', ')
+                .map((name) => `const ${name} = (...args) => process.getBuiltinModule(${module}).${name}(...args);`)
+                .join('\n'),
       )
       .replace(
         /^import (\{.*\}) from ("node:.*");$/gm,
@@ -37,7 +39,7 @@ const lightBuiltins = {
       ),
 };
 
-/** Node requires commander faster than it imports it, and V8 scans a script faster if it is all ASCII. */
+/** Node requires commander faster than it imports it. The bundler's helpers need not load where none is called. */
 const quickStart = {
   name: 'quick-start',
   renderChunk: (code) =>
@@ -46,7 +48,7 @@ const quickStart = {
         /^import (\{.*\}) from "commander";$/m,
         'const $1 = process.getBuiltinModule("node:module").createRequire(import.meta.url)("commander");',
       )
-      .replace(/[\u0080-\uffff]/g, (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`),
+      .replace(/^import ".*\/rolldown-runtime-.*\n/m, ''),
 };
 
 const workers = readdirSync(path('dist'), { recursive: true }).filter((file) =>
@@ -70,21 +72,25 @@ function isLoadedBy(entry, id, context, seen = new Set()) {
   return importers.some((importer) => importer === path(entry) || isLoadedBy(entry, importer, context, seen));
 }
 
+/** Every format reaches the drawing of charts through format.ts, but few renders call it, and loading it does nothing. */
+const drawsCharts = (id) => /layout.chart.geometry|render.chart-(svg|fonts)/.test(id);
+const isInCore = (id, context) =>
+  /cli.terminal|report.snapshot/.test(id) ||
+  (!drawsCharts(id) && ['index.ts', 'cli/main.ts'].every((entry) => isLoadedBy(entry, id, context)));
+
 /** Each file costs a millisecond, so the library is two: what the command line needs too, and the rest. */
 const groups = [
-  {
-    priority: 1,
-    name: (id, context) =>
-      ['index.ts', 'cli/main.ts'].every((entry) => isLoadedBy(entry, id, context)) ? 'core' : null,
-  },
-  { name: (id, context) => (isLoadedBy('index.ts', id, context) ? 'library' : null) },
+  { priority: 1, name: (id, context) => (isInCore(id, context) ? 'core' : null) },
+  { name: (id, context) => (!drawsCharts(id) && isLoadedBy('index.ts', id, context) ? 'library' : null) },
 ];
 
 await build({
   input: Object.fromEntries(entries.map((name) => [name, path(`${name}.ts`)])),
   platform: 'node',
+  preserveEntrySignatures: 'allow-extension',
   external: (id) => !id.startsWith('.') && !isAbsolute(id),
   plugins: [keepModuleUrls(path('')), lightBuiltins, quickStart],
+  treeshake: { moduleSideEffects: (id) => !drawsCharts(id) },
   // On a busy machine, this advice would be printed before every command that builds.
   checks: { bundlerTimings: false },
   output: {
@@ -92,7 +98,7 @@ await build({
     chunkFileNames: 'chunks/[name]-[hash].js',
     minifyInternalExports: false,
     comments: false,
-    codeSplitting: { groups },
+    codeSplitting: { groups, includeDependenciesRecursively: false },
   },
 });
 cpSync(path('templates'), path('dist/templates'), { recursive: true, filter: (file) => !file.endsWith('.ts') });

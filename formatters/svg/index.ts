@@ -1,7 +1,6 @@
-import { chartToSvg, defineFormat, shape } from '../../format.js';
-import { MARGIN, picturePainter } from './picture.js';
+import { defineFormat, shape } from '../../format.js';
 
-interface SvgSettings {
+export interface SvgSettings {
   /** `null` leaves the picture transparent. */
   background: string | null;
 }
@@ -13,9 +12,5 @@ export const svg = defineFormat('svg', {
     defaults: { background: '#ffffff' } as SvgSettings,
     shapes: { background: shape.either(shape.color, shape.oneOf(null)) },
   },
-  open: (context) =>
-    picturePainter('An SVG', context, (chart) => {
-      const { style, settings, warn } = context;
-      context.write(`${chartToSvg(chart, style, { ...settings, margin: MARGIN, warn })}\n`);
-    }),
+  open: async (context) => (await import('./painter.js')).svgPainter(context),
 });

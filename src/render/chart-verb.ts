@@ -1,6 +1,5 @@
 import { Chart } from '../layout/chart/chart.js';
 import { figuresOf } from '../layout/chart/figures.js';
-import { layChart } from '../layout/chart/lay-chart.js';
 import type { ChartOptions } from '../layout/chart/options.js';
 import { layTable } from '../layout/lay-table.js';
 import { assertShape, shape } from '../shape.js';
@@ -24,6 +23,7 @@ export async function drawChart(
   if (subject instanceof SoleChart) document.suggestTitle(chart.options.title);
   else if (format.plain && !painter.chart) return;
   const context = document.layoutContext();
+  const { layChart } = await import('../layout/chart/lay-chart.js');
   const laid = await layChart(chart, { ...context, settings: style });
   if (painter.chart) return painter.chart(laid);
   const figures = figuresOf(laid);
