@@ -1,4 +1,5 @@
 import { type Place, TallypressError } from './errors.js';
+import { heapWatch } from './heap.js';
 import { type Shape, shape } from './shape.js';
 
 /**
@@ -77,9 +78,20 @@ export function overLimit(name: string, most: number, { what, remedy, setIn, ...
   return new TallypressError('LIMIT_EXCEEDED', `${what}, and the limit is ${most}. ${remedy}, or ${raise}.`, place);
 }
 
+const rowLoad = (source: string, file?: string) => ({
+  what: `${source} has too many rows to hold in memory`,
+  remedy: 'Take fewer, stream them with no sorting',
+  file,
+});
+
 export const tooManyRows = (most: number, source: string, file?: string): TallypressError =>
-  overLimit('rows', most, {
-    what: `${source} has too many rows to hold in memory`,
-    remedy: 'Take fewer, use a stream with no sorting',
-    file,
-  });
+  overLimit('rows', most, rowLoad(source, file));
+
+/** For whoever collects rows. It is told their count after each batch, and refuses past `most` or in a full heap. */
+export function rowGuard(most: number, source: string, file?: string): (count: number) => void {
+  const watch = heapWatch(rowLoad(source, file));
+  return (count) => {
+    if (count > most) throw tooManyRows(most, source, file);
+    watch(count);
+  };
+}

@@ -67,6 +67,7 @@ function fileOpener(source: Source, options: ReadOptions, whole: boolean): Opene
         narrowed: (columns: readonly string[]) => typed.rows(sheet.body, columns),
         survey: { batches, exact: true },
         limits: options.limits,
+        file,
         close: bytes.close,
       };
     });

@@ -1,3 +1,4 @@
+import { needRoom } from '../heap.js';
 import type { ColumnType, Value } from '../values/column.js';
 import { type Comparator, comparator } from '../values/compare.js';
 import { asText } from '../values/convert.js';
@@ -10,6 +11,8 @@ export interface Ranking {
   readonly count: number;
 }
 
+const SORTING = { what: 'The table has too many rows to sort in memory', remedy: 'Take fewer, sort them in SQL' };
+
 const NUMBERS: readonly ColumnType[] = ['integer', 'decimal', 'float', 'duration'];
 
 /**
@@ -17,6 +20,7 @@ const NUMBERS: readonly ColumnType[] = ['integer', 'decimal', 'float', 'duration
  * the cells themselves would spend its time fetching them from all over the heap.
  */
 export function rank(values: readonly Value[], type: ColumnType, order: 'asc' | 'desc', locale?: string): Ranking {
+  needRoom(values.length * 24, SORTING);
   const holds = holdsType(type);
   const fitting: Value[] = [];
   const odd: string[] = [];
@@ -60,10 +64,16 @@ function rankNumbers(numbers: readonly number[]): Ranking {
 /** Compares each distinct value, and not each cell. Texts that differ never share a rank, so that each stays together. */
 function rankDistinct(values: readonly Value[], type: ColumnType, locale: string | undefined): Ranking {
   const ids = new Map<Value, number>();
+  const add = (value: Value) => {
+    // At each power of two a Map moves to a table of twice the size, at 28 bytes an entry.
+    if ((ids.size & (ids.size - 1)) === 0) needRoom(ids.size * 56, SORTING);
+    return ids.set(value, ids.size).size - 1;
+  };
   const idOfEach = new Uint32Array(values.length).map((_, index) => {
     const value = values[index] as Value;
-    return ids.get(value) ?? ids.set(value, ids.size).size - 1;
+    return ids.get(value) ?? add(value);
   });
+  needRoom(ids.size * 32, SORTING);
   const compare = comparatorOfIds([...ids.keys()], type, locale);
   const sorted = [...ids.values()].sort(compare);
   const rankOfId = new Uint32Array(ids.size);

@@ -31,6 +31,8 @@ export interface Reading {
   readonly live?: boolean | undefined;
   /** Those that the source was given. They hold wherever its rows are collected. */
   readonly limits?: Limits | undefined;
+  /** The file that the rows come from, for messages. */
+  readonly file?: string | undefined;
   close(): Promise<void>;
 }
 
@@ -81,6 +83,7 @@ export async function peek(reading: Reading): Promise<{ first: Batch; reading: R
       survey,
       live: reading.live,
       limits: reading.limits,
+      file: reading.file,
       close,
     },
   };
@@ -123,8 +126,8 @@ export function withStep(open: Opener, make: StepMaker): Opener {
       // A step that stops early should not cost a pass over all that it leaves unread.
       const sketch =
         survey && !step.satisfied ? { batches: sketches, exact: survey.exact && step.exact === true } : undefined;
-      const { live, close } = reading;
-      return { columns: step.columns(), batches: batches(), survey: sketch, live, limits: source.limits, close };
+      const { live, limits, file, close } = reading;
+      return { columns: step.columns(), batches: batches(), survey: sketch, live, limits, file, close };
     });
   };
 }

@@ -1,7 +1,7 @@
 import { quote } from '../choices.js';
 import { pluginsLoaded } from '../config.js';
 import { TallypressError } from '../errors.js';
-import { type Limits, limitsShape, settleLimits, tooManyRows } from '../limits.js';
+import { type Limits, limitsShape, rowGuard, settleLimits } from '../limits.js';
 import { pacer } from '../pace.js';
 import { assertShape, shape } from '../shape.js';
 import type { AnyRow, Column } from '../values/column.js';
@@ -11,7 +11,7 @@ import { breakFinder, GroupIndex } from './group-index.js';
 import { assertGroupNames, groupColumns } from './grouping.js';
 import { type FromOptions, fromOptionsKeys } from './object-rows.js';
 import { Operations } from './operations.js';
-import { type Batch, type Opener, objectOpener, type ReadContext, withStep } from './reading.js';
+import { type Batch, type Opener, objectOpener, type ReadContext, type Reading, withStep } from './reading.js';
 import type { ColumnName, NoTypes, RowFrom } from './row-types.js';
 import { sliceStep } from './steps/rows.js';
 import type { Step, StepMaker } from './steps/step.js';
@@ -133,12 +133,12 @@ interface Reducer<Result> {
 
 export async function reduce<Result>(
   open: Opener,
-  start: (columns: readonly Column[], limits: Limits | undefined) => Reducer<Result>,
+  start: (columns: readonly Column[], reading: Reading) => Reducer<Result>,
   context = ALONE,
 ) {
   const reading = await open(context);
   try {
-    const reducer = start(reading.columns, reading.limits);
+    const reducer = start(reading.columns, reading);
     const pace = pacer(context.signal);
     for await (const batch of (reducer.reads && reading.narrowed?.(reducer.reads)) ?? reading.batches) {
       reducer.add(batch);
@@ -151,11 +151,11 @@ export async function reduce<Result>(
 }
 
 export function collect<Row extends object>(open: Opener, context?: ReadContext, limits?: Limits): Promise<Table<Row>> {
-  const start = (columns: readonly Column[], ofSource: Limits | undefined) => {
-    const most = settleLimits(ofSource, limits).rows;
+  const start = (columns: readonly Column[], { limits: ofSource, file }: Reading) => {
+    const guard = rowGuard(settleLimits(ofSource, limits).rows, file ?? 'The data', file);
     const rows: AnyRow[] = [];
     const add = (batch: Batch) => {
-      if (rows.length + batch.length > most) throw tooManyRows(most, 'The stream');
+      guard(rows.length + batch.length);
       for (const row of batch) rows.push(row);
     };
     return { add, result: () => Table.of<Row>({ columns, rows }) };

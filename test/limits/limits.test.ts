@@ -144,15 +144,6 @@ test('past each default, the refusal comes within a 256 MB heap', async () => {
     fileRows: [`readTable(Buffer.alloc(20_000_004, 'x\\n'))`, refusal('rows', 1e7)],
     join: [`${numbered(5000)}.join(${numbered(5000)}, { type: 'cross' })`, refusal('rows', 1e7)],
     pivot: [`${numbered(5000)}.pivot({ rows: 'a', columns: 'b', values: 'a' })`, refusal('rows', 1e7)],
-    // These two make their rows as they count them, and ten million would not fit.
-    stream: [
-      `RowStream.from((function* () { for (;;) yield { a: 1 }; })()).toTable({ limits: { rows: 5e5 } })`,
-      refusal('rows', 5e5),
-    ],
-    query: [
-      `(await connect('sqlite::memory:')).query('with recursive n(a) as (select 1 union all select a + 1 from n) select a from n', [], { limits: { rows: 2e5 } })`,
-      refusal('rows', 2e5),
-    ],
   };
   const part = (at) => Object.fromEntries(Object.entries(cases).map(([name, pair]) => [name, pair[at]]));
   expect(await inSmallHeap(part(0), cwd)).toMatchObject(part(1));

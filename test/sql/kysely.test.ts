@@ -5,7 +5,7 @@ import pg from 'pg';
 import { connect } from 'tallypress';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { connected, freshUrl } from '../support/databases.js';
-import { newMark, runningOn, series, slow } from './series.js';
+import { endless, newMark, runningOn, series, slow } from './series.js';
 
 const DIALECTS = {
   postgres: (url, max) => new PostgresDialect({ pool: new pg.Pool({ connectionString: url, max }) }),
@@ -52,6 +52,19 @@ describe.each(Object.keys(DIALECTS))("the user's Kysely on %s", (dialect) => {
     expect(total).toBe(40_504_500);
     for await (const _row of rows) break;
     expect((await db.query('select * from t')).length).toBe(1);
+  });
+
+  test('a query stops at the limit on rows, and may still change data', async (context) => {
+    const { db } = await setUp(context, 2);
+    const mark = newMark();
+    const refused = db.query(endless(dialect, mark), [], { limits: { rows: 2500 } });
+    await expect(refused).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+    if (dialect !== 'sqlite') await vi.waitFor(async () => expect(await runningOn(db, mark)).toBe(0), 5000);
+    const insert = 'insert into t (id) select 2 from one';
+    const one = 'with one as (select 1 as n)';
+    await db.query(dialect === 'mysql' ? insert.replace('select', `${one} select`) : `${one} ${insert}`);
+    await db.query('update t set id = id + 1');
+    expect((await db.query('select id from t order by id')).rows).toEqual([{ id: 2 }, { id: 3 }]);
   });
 
   test('a snapshot is read-only, and leaves a transaction to its owner', async (context) => {

@@ -29,3 +29,13 @@ export async function runningOn(db, mark) {
 }
 
 export const newMark = () => `mark_${crypto.randomUUID().slice(0, 8)}`;
+
+/** More rows than could ever be fetched, the first of them at once. */
+export function endless(dialect, mark = 'n') {
+  return {
+    postgres: `select generate_series(1, 1000000000000) as ${mark}`,
+    mysql: `select 1 as ${mark} from ${[...'abcd'].map((name) => `(select distinct n from ${series('mysql', 1000)}) as ${name}`).join(', ')}`,
+    sqlite: `with recursive r(n) as (select 1 union all select n + 1 from r) select n as ${mark} from r`,
+    duckdb: `select i as ${mark} from range(1000000000000) t(i)`,
+  }[dialect];
+}

@@ -2,7 +2,7 @@ import { render } from 'tallypress';
 import { describe, expect, test, vi } from 'vitest';
 import { range, warnings } from '../support/calls.ts';
 import { connected, DIALECTS, freshDatabase, freshUrl } from '../support/databases.js';
-import { newMark, runningOn, series, slow } from './series.js';
+import { endless, newMark, runningOn, series, slow } from './series.js';
 
 const one = async (db) => (await db.query('select 1 as n')).rows[0].n;
 
@@ -58,8 +58,29 @@ describe.each(DIALECTS)('%s', (dialect) => {
     const sql = `select case when n = ${count} then ${overflow} else n end as v from ${series(dialect, count)}`;
     await expect(db.stream(sql).sum('v')).rejects.toMatchObject({ code: 'QUERY_FAILED' });
     await expect(db.snapshot((view) => view.stream(sql).sum('v'))).rejects.toMatchObject({ code: 'QUERY_FAILED' });
+    const reason = /overflow|out of range/i;
+    await expect(db.query(sql)).rejects.toThrow(reason);
+    await expect(db.snapshot((view) => view.query(sql))).rejects.toThrow(reason);
     await expect(db.stream('select nothing from nowhere').toTable()).rejects.toMatchObject({ code: 'QUERY_FAILED' });
     expect(await one(db)).toBe(1);
+  });
+
+  test('a query stops at the limit on rows, and its connection and snapshot go on', async (context) => {
+    const { db } = await numbers(context);
+    const mark = newMark();
+    const stopped = async (queries) => {
+      const refused = queries.query(endless(dialect, mark), [], { limits: { rows: 2500 } });
+      await expect(refused).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+      return (await queries.query('select n from t', [], { limits: { rows: 5000 } })).sum('n');
+    };
+    expect(await stopped(db)).toBe(12_502_500);
+    const inSnapshot = await db.snapshot(async (view) => {
+      // SQLite would make the write wait for the snapshot.
+      if (dialect !== 'sqlite') await db.execute('delete from t');
+      return [await stopped(view), await stopped(view)];
+    });
+    expect(inSnapshot).toEqual([12_502_500, 12_502_500]);
+    if (dialect === 'postgres' || dialect === 'mysql') expect(await runningOn(db, mark)).toBe(0);
   });
 
   test('a late value that outgrows its column is refused, unless the rows are scanned', async (context) => {

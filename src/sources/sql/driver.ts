@@ -40,7 +40,7 @@ export interface Statement extends CompiledSql {
 export interface Connection {
   /** False once it is lost or closed. */
   readonly reusable: boolean;
-  /** With `whole`, every row is wanted, so they may come all at once. */
+  /** With `whole`, the rows are read with no pause, to the end or to a limit. */
   open(statement: Statement, whole: boolean): Cursor;
   /** Gives the number of rows changed. */
   execute(statement: Statement): Promise<number>;

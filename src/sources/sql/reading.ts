@@ -1,7 +1,7 @@
 import { pluginsLoaded } from '../../config.js';
-import { settleLimits, tooManyRows } from '../../limits.js';
+import { rowGuard, settleLimits } from '../../limits.js';
 import { BATCH_ROWS, type Batch, closingOnError, type Reading } from '../../table/reading.js';
-import { blankRow, findColumn } from '../../values/column.js';
+import { blankRow, findColumn, type Value } from '../../values/column.js';
 import type { WarningHandler } from '../../warnings.js';
 import { distinctNames } from '../header.js';
 import type { StreamOptions } from './database.js';
@@ -16,13 +16,13 @@ const cellsAt = (rows: readonly Tuple[], at: number) => rows.map((row) => row[at
 export function readResult(result: Result, whole: boolean, options: StreamOptions, warn: WarningHandler) {
   return closingOnError(result, async (): Promise<Reading> => {
     await pluginsLoaded();
-    const most = whole ? settleLimits(options.limits).rows : Number.POSITIVE_INFINITY;
+    const guard = whole ? rowGuard(settleLimits(options.limits).rows, 'The query') : undefined;
     const first: Tuple[] = [];
     let more = true;
     // Reading just past one batch tells whether there are more, so a short stream is typed as a query is.
     while (more && (whole || first.length <= BATCH_ROWS)) {
       const rows = await result.read();
-      if (first.length + rows.length > most) throw tooManyRows(most, 'The query');
+      guard?.(first.length + rows.length);
       for (const row of rows) first.push(row);
       more = rows.length > 0;
     }
@@ -30,7 +30,7 @@ export function readResult(result: Result, whole: boolean, options: StreamOption
     const needsScan = () => fields.some(({ field, spec }, at) => isUnsettled(field, cellsAt(first, at), spec));
     if (more && (options.scan ?? needsScan())) return scanned(result, first, options, warn);
     const intakes = fields.map(({ field, spec }, at) => intakeFor(field, cellsAt(first, at), spec, warn));
-    const head = toRows(first.splice(0), intakes);
+    const head = toRows(first, intakes);
     async function* batches() {
       yield head;
       if (more) for await (const rows of result) yield toRows(rows, intakes);
@@ -79,14 +79,28 @@ function fieldsOf(result: Result, { types = {}, defaultType }: StreamOptions) {
   return fields.map((field) => ({ field, spec: specs.get(field.name) ?? defaultType }));
 }
 
-function toRows(tuples: readonly Tuple[], intakes: readonly Intake[]): Batch {
-  const blank = blankRow(intakes.map(({ column }) => column));
-  const rows = tuples.map(() => ({ ...blank }));
+/** Uses the list up: each row takes the place of its tuple, so that a long result is never held twice. */
+function toRows(tuples: Tuple[], intakes: readonly Intake[]): Batch {
   intakes.forEach((intake, at) => {
-    const [values, { name }] = [intake.take(cellsAt(tuples, at)), intake.column];
-    rows.forEach((row, index) => {
-      row[name] = values[index] ?? null;
+    const values = intake.take(cellsAt(tuples, at));
+    tuples.forEach((tuple, index) => {
+      tuple[at] = values[index] ?? null;
     });
   });
-  return rows;
+  const columns = intakes.map(({ column }) => column);
+  const blank = blankRow(columns);
+  const list: unknown[] = tuples;
+  for (let from = 0; from < tuples.length; from += BATCH_ROWS) {
+    const part = tuples.slice(from, from + BATCH_ROWS);
+    const rows = part.map(() => ({ ...blank }));
+    columns.forEach(({ name }, at) => {
+      rows.forEach((row, index) => {
+        row[name] = (part[index] as Tuple)[at] as Value;
+      });
+    });
+    rows.forEach((row, index) => {
+      list[from + index] = row;
+    });
+  }
+  return list as Batch;
 }

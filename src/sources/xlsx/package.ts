@@ -3,6 +3,7 @@ import { Readable } from 'node:stream';
 import { SaxesParser } from 'saxes';
 import { type Entry, fromRandomAccessReaderPromise, RandomAccessReader, type ZipFile } from 'yauzl';
 import { messageOf, TallypressError } from '../../errors.js';
+import { heapWatch } from '../../heap.js';
 import { type Bytes, chunksOf } from '../bytes.js';
 import type { Origin } from '../origin.js';
 
@@ -100,15 +101,18 @@ export class Package {
     parser.close();
   }
 
-  /** For a part whose content is kept in memory: the shared strings, or a smaller one such as the styles. */
-  async read(path: string | undefined, listener: XmlListener): Promise<void> {
+  /** For a part whose content is kept in memory, such as the shared strings. `held` counts the entries kept so far. */
+  async read(path: string | undefined, listener: XmlListener, held = () => 0): Promise<void> {
     if (path === undefined) return;
     const size = this.entries.get(path.toLowerCase())?.uncompressedSize ?? 0;
     if (size > this.origin.limits.sharedStrings) {
       const what = `${path} unpacks to ${size} bytes that must be held in memory`;
       throw this.origin.overLimit('sharedStrings', what, 'Save the sheet as CSV');
     }
-    for await (const _ of this.parse(path, listener));
+    const { file } = this.origin;
+    const what = `${file ?? 'The workbook'} has too much in ${path} to hold in memory`;
+    const watch = heapWatch({ what, remedy: 'Save the sheet as CSV', file }, 'entries');
+    for await (const _ of this.parse(path, listener)) watch(held());
   }
 
   /** What a part refers to. Each `type` is the last word of the relationship's name, such as `styles`. */

@@ -57,19 +57,28 @@ export async function readWorkbook(zip: Package, origin: Origin): Promise<Workbo
   });
 
   const [strings, rich] = [[] as string[], new RichText()];
-  await zip.read(pathOf('sharedStrings'), {
-    open: (name) => rich.open(name),
-    close: (name, text) => (name === 'si' ? strings.push(rich.take()) : rich.close(name, text)),
-  });
+  await zip.read(
+    pathOf('sharedStrings'),
+    {
+      open: (name) => rich.open(name),
+      close: (name, text) => (name === 'si' ? strings.push(rich.take()) : rich.close(name, text)),
+    },
+    () => strings.length,
+  );
 
   const [codes, meanings] = [new Map<number, string | undefined>(), [] as Meaning[]];
   let list = '';
-  await zip.read(pathOf('styles'), {
-    open(name, { numFmtId = '0', formatCode }) {
-      if (name === 'numFmts' || name === 'dxfs' || name.endsWith('Xfs')) list = name;
-      if (name === 'numFmt' && list === 'numFmts') codes.set(Number(numFmtId), formatCode);
-      if (name === 'xf' && list === 'cellXfs') meanings.push(meaningOf(Number(numFmtId), codes.get(Number(numFmtId))));
+  await zip.read(
+    pathOf('styles'),
+    {
+      open(name, { numFmtId = '0', formatCode }) {
+        if (name === 'numFmts' || name === 'dxfs' || name.endsWith('Xfs')) list = name;
+        if (name === 'numFmt' && list === 'numFmts') codes.set(Number(numFmtId), formatCode);
+        if (name === 'xf' && list === 'cellXfs')
+          meanings.push(meaningOf(Number(numFmtId), codes.get(Number(numFmtId))));
+      },
     },
-  });
+    () => meanings.length,
+  );
   return { sheets, from1904, strings, meanings };
 }

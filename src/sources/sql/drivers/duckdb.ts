@@ -56,12 +56,23 @@ function duckdbConnection(client: Duck.DuckDBConnection, explain: (error: unknow
       });
     return explained;
   };
+  // Only a statement that is run in one go tells why it fails.
+  const failAgain = async (statement: Statement) => {
+    if (!inSnapshot) return client.run(statement.sql, ...bound(statement));
+    // The failure has spoilt the snapshot. What takes its place must end spoilt too, since it is another view.
+    await client.run('rollback; begin transaction read only');
+    try {
+      return await client.run(statement.sql, ...bound(statement));
+    } finally {
+      await client.run("select error('spoilt')").catch(() => {});
+    }
+  };
   const connection: Connection = {
     get reusable() {
       return reusable;
     },
     open(statement, whole) {
-      const cursor = duckdbCursor(client, statement, { whole, inSnapshot });
+      const cursor = duckdbCursor(client, statement, whole ? () => failAgain(statement) : undefined);
       return { ...cursor, read: () => track(cursor.read()) };
     },
     execute: (statement) => track(duckdbExecute(client, statement)),
@@ -98,42 +109,43 @@ async function duckdbExecute(client: Duck.DuckDBConnection, statement: Statement
   return changed;
 }
 
-/**
- * When a statement fails part-way through a stream, the driver just ends the rows. So a stream runs in a
- * transaction, which the failure spoils, and the transaction is tested after the last row.
- */
+/** Rows are made as they are read, so a result that is given up is never made whole. */
 function duckdbCursor(
   client: Duck.DuckDBConnection,
   statement: Statement,
-  { whole, inSnapshot }: { whole: boolean; inSnapshot: boolean },
+  findReason?: () => Promise<unknown>,
 ): Cursor {
   let result: Duck.DuckDBResult | undefined;
   let fields: Field[] = [];
   let menders: (((cell: never) => unknown) | undefined)[] = [];
-  let ownTransaction = false;
+  let unfinished = false;
+  let selects = false;
   return {
     fields: () => fields,
     async read() {
       if (!result) {
-        if (!whole && !inSnapshot) await client.run('begin');
-        ownTransaction = !whole && !inSnapshot;
-        const opened = await client[whole ? 'run' : 'stream'](statement.sql, ...bound(statement));
+        const opened = await client.stream(statement.sql, ...bound(statement));
         fields = opened.columnTypes().map((type, at) => ({ name: opened.columnName(at), ...fieldType(type) }));
         menders = opened.columnTypes().map(mender);
-        result = opened;
+        selects = opened.statementType === duck().StatementType.SELECT;
+        [result, unfinished] = [opened, true];
       }
       const chunk = await result.fetchChunk();
-      if (chunk && chunk.rowCount > 0) return mend(chunk.getRows(), menders);
-      if (whole) return [];
-      await client.run('select 1').catch((cause: unknown) => {
-        throw new Error('it broke off before its last row. Run it with query() to see why.', { cause });
-      });
-      if (ownTransaction) await client.run('commit');
-      ownTransaction = false;
-      return [];
+      // The driver's rows have spare room, which would be most of the memory that a long result takes.
+      if (chunk && chunk.rowCount > 0)
+        return mend(
+          chunk.getRows().map((row) => row.slice()),
+          menders,
+        );
+      unfinished = false;
+      // When a statement fails part-way, the driver just ends the rows. This is the only sign.
+      if (result.returnType !== duck().ResultReturnType.INVALID) return [];
+      if (selects) await findReason?.();
+      throw new Error(`it broke off before its last row.${findReason ? '' : ' Run it with query() to see why.'}`);
     },
     async close() {
-      if (ownTransaction) await client.run('rollback');
+      // Only the next statement makes DuckDB let go of one that is half read.
+      if (unfinished) await client.run('select 1');
     },
   };
 }

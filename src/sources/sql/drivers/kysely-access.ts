@@ -3,13 +3,14 @@ import type { CompiledQuery, DatabaseConnection, QueryResult } from 'kysely';
 import { BATCH_ROWS } from '../../../table/reading.js';
 import type { Dialect } from '../database.js';
 import { type Cursor, plain, type Statement } from '../driver.js';
+import { tokenize } from '../lexer.js';
 import { type MysqlClient, mysql, mysqlCursor, mysqlExecute } from './mysql.js';
 import { postgresCursor } from './postgres.js';
 import { postgresValue } from './postgres-types.js';
 import { sqliteValue } from './sqlite.js';
 
 export interface Access {
-  open(statement: Statement, whole: boolean): Cursor;
+  open(statement: Statement): Cursor;
   execute(statement: Statement): Promise<number>;
   /** The SQL that stops this connection's statement from another. */
   readonly stop?: string;
@@ -71,15 +72,24 @@ async function throughMysql2(lent: DatabaseConnection, compile: Compile): Promis
 function throughKysely(lent: DatabaseConnection, dialect: Dialect, compile: Compile): Access {
   const value = dialect === 'sqlite' ? sqliteValue : dialect === 'postgres' ? postgresValue : (given: unknown) => given;
   const query = ({ sql, parameters }: Statement) => compile({ sql, parameters: parameters.map(value) });
-  async function* results(statement: Statement, whole: boolean): AsyncGenerator<QueryResult<Row>> {
+  async function* results(statement: Statement): AsyncGenerator<QueryResult<Row>> {
     // Only Kysely's own SQLite dialect is sure to stream, and only what it takes for a SELECT.
-    if (whole || lent.constructor.name !== 'SqliteConnection') yield await lent.executeQuery<Row>(query(statement));
+    if (lent.constructor.name !== 'SqliteConnection' || !selects(statement))
+      yield await lent.executeQuery<Row>(query(statement));
     else yield* lent.streamQuery<Row>({ ...query(statement), query: { kind: 'SelectQueryNode' } }, BATCH_ROWS);
   }
   return {
-    open: (statement, whole) => objectCursor(results(statement, whole)),
+    open: (statement) => objectCursor(results(statement)),
     execute: async (statement) => Number((await lent.executeQuery(query(statement))).numAffectedRows ?? 0),
   };
+}
+
+/** SQLite's drivers refuse to iterate over a statement that gives no rows. */
+function selects({ sql }: Statement): boolean {
+  const words = tokenize(sql, 'sqlite').flatMap(({ kind, text }) => (kind === 'comment' ? [] : text.toLowerCase()));
+  const changes = (word: string, at: number) =>
+    /^(insert|update|delete)$/.test(word) || (word === 'into' && words.slice(0, at).includes('replace'));
+  return /^(select|values|with)$/.test(words.find((word) => word.trim() !== '') ?? '') && !words.some(changes);
 }
 
 function objectCursor(results: AsyncGenerator<QueryResult<Row>>): Cursor {
@@ -87,11 +97,11 @@ function objectCursor(results: AsyncGenerator<QueryResult<Row>>): Cursor {
   return {
     fields: () => (names ?? []).map((name) => ({ name })),
     async read() {
-      let rows: Row[] = [];
+      const rows: Row[] = [];
       while (rows.length < BATCH_ROWS) {
         const next = await results.next();
         if (next.done) break;
-        rows = rows.concat(next.value.rows);
+        for (const row of next.value.rows) rows.push(row);
       }
       names ??= Object.keys(rows[0] ?? {});
       return rows.map((row) => (names as string[]).map((name) => row[name]));

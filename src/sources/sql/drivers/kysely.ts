@@ -6,6 +6,8 @@ import { type Access, accessTo } from './kysely-access.js';
 
 type AnyKysely = Kysely<unknown>;
 
+const LAST_ROWS_MS = 50;
+
 /** Borrows a connection from the user's pool for each statement, and never closes one. */
 export function kyselyDriver(instance: KyselyInstance): Driver {
   const kysely = instance as AnyKysely;
@@ -64,6 +66,16 @@ async function borrow(kysely: AnyKysely, dialect: Dialect): Promise<Connection> 
     await Promise.race([stopping.catch(() => {}), Promise.allSettled(victims)]);
     await Promise.allSettled(running);
   };
+  // MySQL sends a result to its end, wanted or not. A long one is cut short.
+  const leave = async (closing: Promise<void>) => {
+    let stopping: Promise<void> | undefined;
+    const stop = () => {
+      stopping = cancel();
+    };
+    const timer = dialect === 'mysql' ? setTimeout(stop, LAST_ROWS_MS) : undefined;
+    await closing.finally(() => clearTimeout(timer));
+    await stopping;
+  };
   try {
     access = await accessTo(lent, dialect, compile);
   } catch (error) {
@@ -75,11 +87,11 @@ async function borrow(kysely: AnyKysely, dialect: Dialect): Promise<Connection> 
     get reusable() {
       return reusable;
     },
-    open(statement, whole) {
-      const cursor = access.open(statement, whole);
+    open(statement) {
+      const cursor = access.open(statement);
       let closing: Promise<void> | undefined;
       closeCursor = () => {
-        closing ??= track(cursor.close());
+        closing ??= leave(track(cursor.close()));
         return closing;
       };
       return { fields: () => cursor.fields(), read: () => track(cursor.read()), close: closeCursor };

@@ -9,6 +9,7 @@ import {
   type Cursor,
   type Driver,
   type Field,
+  plain,
   type Statement,
   type Tuple,
 } from '../driver.js';
@@ -21,6 +22,8 @@ const pgCursor = lazyPackage<typeof PgCursor>('pg-cursor');
 const SETTINGS = `select pg_backend_pid() as pid, set_config('TimeZone', 'UTC', false), set_config('DateStyle', 'ISO', false),
   set_config('IntervalStyle', 'postgres', false), set_config('extra_float_digits', '3', false)`;
 const RAW = { rowMode: 'array', types: postgresParsers as Pg.CustomTypesConfig } as const;
+
+const configOf = ({ sql, parameters }: Statement) => ({ text: sql, values: parameters.map(postgresValue), ...RAW });
 
 export function postgresDriver(url: ServerUrl): Driver {
   return { dialect: 'postgres', label: url.label, limit: 10, connect: () => connect(url) };
@@ -66,8 +69,19 @@ async function connect(url: ServerUrl): Promise<Connection> {
   client.on('error', lose).on('end', lose);
   // The server sends a fatal error first, and hangs up a moment later.
   client.connection.on('errorMessage', ({ severity, code }) => (severity === 'FATAL' || /^57P/.test(code)) && lose());
-  const run = ({ sql, parameters }: Statement) =>
-    client.query({ text: sql, values: parameters.map(postgresValue), ...RAW });
+  const run = (statement: Statement) => client.query(configOf(statement));
+  const alive = () => reusable;
+  let inSnapshot = false;
+  const cancel = async () => {
+    const { client: other } = await login(url);
+    await other.query('select pg_cancel_backend($1)', [pid]).finally(() => other.end());
+  };
+  const abandon = async (ended: Promise<void>) => {
+    await cancel();
+    await ended;
+    // Cancelling spoils a transaction, back to its last savepoint.
+    if (inSnapshot) await run(plain('rollback to savepoint tallypress'));
+  };
   const connection: Connection = {
     get reusable() {
       return reusable;
@@ -75,21 +89,20 @@ async function connect(url: ServerUrl): Promise<Connection> {
     // PostgreSQL never runs a query in parallel for a cursor, so one is used only where it is needed.
     open: (statement, whole) =>
       whole
-        ? allAtOnce(() => run(statement))
-        : postgresCursor(
-            statement,
-            (cursor) => client.query(cursor as PgCursor),
-            () => reusable,
-          ),
+        ? pushedRows(client, statement, { alive, abandon })
+        : postgresCursor(statement, (cursor) => client.query(cursor as PgCursor), alive),
     async execute(statement) {
       const results = [await run(statement)].flat();
       return results.reduce((sum, { command, rowCount }) => sum + (command === 'SELECT' ? 0 : (rowCount ?? 0)), 0);
     },
-    begin: () => beginOn(connection, 'postgres'),
-    async cancel() {
-      const { client: other } = await login(url);
-      await other.query('select pg_cancel_backend($1)', [pid]).finally(() => other.end());
+    async begin() {
+      // A connection serves either snapshots or other statements, never both.
+      inSnapshot = true;
+      const end = await beginOn(connection, 'postgres');
+      await run(plain('savepoint tallypress'));
+      return end;
     },
+    cancel,
     hold: (held) => (held ? client.ref() : client.unref()),
     async close() {
       lose();
@@ -101,17 +114,58 @@ async function connect(url: ServerUrl): Promise<Connection> {
   return connection;
 }
 
-function allAtOnce(run: () => Promise<Pg.QueryArrayResult>): Cursor {
-  let fields: Field[] | undefined;
+interface Session {
+  alive(): boolean;
+  /** Stops the running statement. `ended` settles when the server has given it up. */
+  abandon(ended: Promise<void>): Promise<void>;
+}
+
+/** A plain query, in one round trip. The server pushes its rows, so the socket is paused while a batch waits. */
+function pushedRows(client: Pg.Client, statement: Statement, { alive, abandon }: Session): Cursor {
+  const socket = client.connection.stream;
+  let result: Pg.ResultBuilder<Tuple> | undefined;
+  let ending: Promise<void> | undefined;
+  let [running, unwanted] = [false, false];
+  let failure: unknown;
+  let wake = () => {};
+  const start = (ended: () => void) => {
+    running = true;
+    const query = new (pg().Query)(configOf(statement), (error, last) => {
+      [running, failure] = [false, error];
+      result ??= last;
+      socket.resume();
+      wake();
+      ended();
+    });
+    query.on('row', (_row, growing) => {
+      result = growing as Pg.ResultBuilder<Tuple>;
+      if (unwanted) result.rows.length = 0;
+      if (result.rows.length < BATCH_ROWS) return;
+      socket.pause();
+      wake();
+    });
+    client.query(query);
+  };
   return {
-    fields: () => fields ?? [],
+    fields: () => result?.fields.map(postgresField) ?? [],
     async read() {
-      if (fields) return [];
-      const result = await run();
-      fields = result.fields.map(postgresField);
-      return result.rows;
+      ending ??= new Promise(start);
+      if (running && (result?.rows.length ?? 0) < BATCH_ROWS) {
+        await new Promise<void>((resolve) => {
+          wake = resolve;
+          socket.resume();
+        });
+      }
+      if (failure) throw failure;
+      return result?.rows.splice(0) ?? [];
     },
-    close: async () => {},
+    async close() {
+      if (!running || !alive()) return;
+      // The protocol has no way to leave such a result: it is cut short, and what was on its way is dropped.
+      unwanted = true;
+      socket.resume();
+      await abandon(ending as Promise<void>);
+    },
   };
 }
 
