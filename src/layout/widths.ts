@@ -41,7 +41,7 @@ export function breakLongWords(
 
 /**
  * Fixes the widths of the columns that have a `share` of `room`. A number still gets the room that it needs,
- * and the columns of `*` divide what the others leave.
+ * and the columns of `*` divide what the others leave. When room is short, they wrap as the others do.
  *
  * @example
  * const extents = applyShares(await table.measure(ruler), table.columns, 80);
@@ -63,14 +63,14 @@ export function applyShares(
     return { min: width, max: width };
   });
   const stars = columns.flatMap(({ share }, at) => (share === '*' ? [at] : []));
-  const spare = room - total(fixed.map(({ max }, at) => (stars.includes(at) ? 0 : max)));
+  if (stars.length === 0) return fixed;
+  const fair = fitWidths(fixed, room);
+  const spare = room - total(fair.filter((_, at) => !stars.includes(at)));
   const widths = fitWidths(
     stars.map((at) => ({ min: fixed[at]?.min ?? 0, max: room })),
     spare,
   );
-  return fixed.map((extent, at) =>
-    stars.includes(at) ? { min: extent.min, max: widths[stars.indexOf(at)] ?? 0 } : extent,
-  );
+  return fixed.map(({ min }, at) => ({ min, max: (stars.includes(at) ? widths[stars.indexOf(at)] : fair[at]) ?? 0 }));
 }
 
 /** Widens the `covered` columns until a text across them fits: those that wrap, if there are any. */

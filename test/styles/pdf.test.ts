@@ -73,8 +73,32 @@ test('widths in percent and by *', async () => {
   const data = [{ a: 'a', b: 'b', c: 'c', d: 'd' }];
   const { item } = await drawn({ showHeader: false, columns: { a: { width: '50%' }, c: { width: '*' } } }, data);
   expect(item('b').x - item('a').x).toBeCloseTo(130, 0);
-  expect(item('c').x - item('b').x).toBeLessThan(20);
-  expect(item('d').x).toBeGreaterThan(265);
+  expect(item('c').x - item('b').x).toBeLessThan(40);
+  expect(item('d').x).toBeGreaterThan(240);
+});
+
+test('a column of * leaves figures some air, unless its own text needs the room', async () => {
+  const gap = async (name) => {
+    const { item, page } = await drawn({ columns: { name: { width: '*' } } }, [{ name, qty: 1111, sum: 2222 }]);
+    expect(item('2222').size).toBe(8.5);
+    return [Math.round(item('2222').x - item('1111').x - item('1111').width), page.lines.length];
+  };
+  const [[aired], [tight], [between, lines]] = [
+    await gap('Pump'),
+    await gap('Pump '.repeat(20)),
+    await gap('Pump '.repeat(7)),
+  ];
+  expect(aired - tight).toBe(21);
+  expect([between > tight, between < aired, lines]).toEqual([true, true, 2]);
+});
+
+test('beside other prose, a column of * is no narrower than that', async () => {
+  const prose = (first) => `${first} ${'and so on '.repeat(6)}`;
+  const { page } = await drawn({ columns: { a: { width: '*' } } }, [{ a: prose('Left'), b: prose('Right') }]);
+  expect(page.items.find(({ text }) => text === 'b').x - page.items.find(({ text }) => text === 'a').x).toBeCloseTo(
+    130,
+    0,
+  );
 });
 
 test('maxLines cuts with a mark, and only what is longer', async () => {

@@ -63,6 +63,8 @@ const [LONGEST_WORD, COMFORTABLE] = [20, 10];
 const PROSE = 50;
 /** Type shrinks by up to this much to save wrapping altogether. */
 const SLIGHTLY = 0.88;
+/** In ems: what a column gets beyond its text, beside a column of `*` that can spare it. */
+const AIR = 2.5;
 
 /** Fits a table to `room`: by wrapping text, then by smaller type, then by further pages. */
 export function fitColumns(table: LaidTable, measured: readonly Extent[], left: number, room: number): Columns {
@@ -105,10 +107,8 @@ export function fitColumns(table: LaidTable, measured: readonly Extent[], left: 
     const grows = columns.map(
       ({ width, share }) => stretch === 'full' && width === undefined && typeof share !== 'number',
     );
-    return {
-      indexes,
-      widths: stretched(squeezed(fitWidths(applyShares(own, columns, room), room), room), grows, room),
-    };
+    const shared = applyShares(aired(own, columns, room, AIR * fontSize * scale), columns, room);
+    return { indexes, widths: stretched(squeezed(fitWidths(shared, room), room), grows, room) };
   });
   return new Columns(parts, left, fontSize * scale, [padding[0] * scale, padding[1] * scale]);
 }
@@ -136,6 +136,19 @@ function split(extents: readonly Extent[], keys: readonly number[], room: number
     used += width(at);
   });
   return parts.map((part) => [...keys, ...part].sort((a, b) => a - b));
+}
+
+/** A column of `*` would take all the spare room, and leave the figures beside it huddled together. */
+function aired(extents: Extent[], columns: readonly LaidColumn[], room: number, most: number): Extent[] {
+  if (!columns.some(({ share }) => share === '*')) return extents;
+  const takes = columns.map(({ width, share }) => width === undefined && share === undefined);
+  const shared = applyShares(extents, columns, room);
+  const stars = extents.filter((_, at) => columns[at]?.share === '*');
+  const others = shared.filter((_, at) => columns[at]?.share !== '*');
+  // The columns of `*` are equal, so each needs the room of the longest.
+  const spare = room - sum(others.map(({ max }) => max)) - stars.length * Math.max(...stars.map(({ max }) => max));
+  const air = Math.max(0, Math.min(most, spare / takes.filter(Boolean).length || 0));
+  return extents.map(({ min, max }, at) => ({ min, max: takes[at] ? max + air : max }));
 }
 
 /** When even the least widths are too much, the widest give way, and their cells wrap or shrink. */
