@@ -7,6 +7,7 @@ import type { HiddenRows } from './hidden-rows.js';
 import type { Plan, PlannedGroup } from './plan.js';
 import type { StyledRow } from './style/row-styles.js';
 import { FooterTally } from './tally.js';
+import { tryOnText } from './text-totals.js';
 
 export function groupLabel({ labels, groups }: Plan, level: number, row: AnyRow): GroupLabel {
   const { name, style, columnIndex } = groups[level] as PlannedGroup;
@@ -81,7 +82,7 @@ export class BandMaker {
     const styles = stylist && rows.map((row, at) => stylist(row, this.#count + at));
     this.#count += rows.length;
     const counted = styles ? rows.filter((_, at) => styles[at]?.counted !== false) : rows;
-    this.#try(counted);
+    this.#untried = tryOnText(this.#untried, counted);
     if (styles) this.hidden?.note(rows, styles);
     const differs = styles?.some((style) => style && style.counted === style.hidden);
     for (const tally of [this.#grand, ...this.#open.map((open) => open.tally)]) {
@@ -94,15 +95,6 @@ export class BandMaker {
     const open = this.#open.map(({ group }) => group);
     yield new Body(this.#plan, shown, styles?.filter(isShown), open, this.#opening);
     this.#opening = groups.length;
-  }
-
-  /** The sum of a text column is the same mistake in a format that shows no totals. */
-  #try(rows: readonly AnyRow[]): void {
-    this.#untried = this.#untried.filter(({ column: { name }, start }) => {
-      const value = rows.find((row) => (row[name] ?? null) !== null)?.[name];
-      if (value !== undefined) start().add(value);
-      return value === undefined;
-    });
   }
 
   *#openFrom(first: number, index: number, row: AnyRow): Generator<Band> {

@@ -56,7 +56,7 @@ export interface Footers {
   readonly groupFooters: readonly PlannedFooter[];
   /** The line that a format may show for rows of its own choosing, such as a page's. */
   readonly running: PlannedFooter | undefined;
-  /** The aggregates of text columns, shown or not. One that does not suit text says so only at the first value. */
+  /** The aggregates that do not suit their text columns, shown or not. They are a mistake unless those are empty. */
   readonly overText: readonly BoundAggregate[];
 }
 
@@ -94,7 +94,7 @@ export function wishedFooters(
   const footers = shown(style.showTotal && total, options.footers);
   const groupFooters = shown(grouping.totals && by.length > 0 && partial, options.groupFooters);
   const cells = [total, ...footers, ...groupFooters].flatMap((footer) => footer.cells);
-  const overText = cells.flatMap(([, each]) => ('start' in each && each.column.type === 'text' ? [each] : []));
+  const overText = cells.flatMap(([, each]) => ('start' in each && each.blankOnly ? [each] : []));
   if (plain?.totals === false) return { ...none, overText };
   const running = partial.cells.length > 0 ? partial : undefined;
   return { footers, groupFooters, running, names: new Set(cells.map(([name]) => name)), overText };

@@ -8,6 +8,7 @@ import { Measurer } from './measure.js';
 import { type TableOptions, tableOptionsKeys } from './options.js';
 import { planTable, type Target } from './plan.js';
 import { FooterTally } from './tally.js';
+import { checkTextTotals } from './text-totals.js';
 
 export interface LayoutContext extends ReadContext, Target {
   /** Awaited between bands. It is where backpressure, cancellation and the event loop get their turn. */
@@ -34,6 +35,7 @@ export async function layTable(
   const plan = await closingOnError(reading, () =>
     planTable(reading.columns, reading.columns.length > 0 ? groupedBy(data) : [], { ...options, totals }, context),
   );
+  reading = await checkTextTotals(reading, plan.overText, () => context.pause());
 
   const hidden = plan.running && plan.style.carryForward ? new HiddenRows() : undefined;
 

@@ -29,6 +29,8 @@ export interface BoundAggregate {
   readonly name: string;
   readonly column: Column;
   readonly result: ValueType;
+  /** It does not suit its text column, and refuses any value. */
+  readonly blankOnly?: boolean;
   start(): Accumulator;
 }
 
@@ -151,5 +153,11 @@ function bindToBlank(name: string, column: Column, definition: Aggregate): Bound
   const standIns = (['integer', 'boolean'] as const).map((type): Column => ({ name: column.name, type }));
   const standIn = (column.type === 'text' && standIns.find((each) => definition.type(each))) || refuse();
   const { result, start } = bindAggregate(name, standIn);
-  return { name, column, result, start: () => ({ ...start(), add: (value) => void (value === null || refuse()) }) };
+  return {
+    name,
+    column,
+    result,
+    blankOnly: true,
+    start: () => ({ ...start(), add: (value) => void (value === null || refuse()) }),
+  };
 }
