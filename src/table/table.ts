@@ -11,6 +11,7 @@ import { type FromOptions, fromOptionsKeys, ObjectRows } from './object-rows.js'
 import { Operations } from './operations.js';
 import { type PivotOptions, pivot, transpose } from './reshape.js';
 import type { ColumnName, Merge, NoTypes, RowFrom, Selected } from './row-types.js';
+import { noteUnits } from './row-units.js';
 import { type SortKey, sortRows } from './sort.js';
 import { addColumnStep } from './steps/columns.js';
 import type { StepMaker } from './steps/step.js';
@@ -35,6 +36,7 @@ export class Table<Row extends object = AnyRow> extends Operations<Row, 'table'>
     this.columns = Object.freeze(columns);
     this.rows = Object.freeze(rows as readonly Row[]);
     this.totals = totals;
+    noteUnits(rows, columns);
   }
 
   /**

@@ -235,6 +235,28 @@ describe('figures that could be billed wrongly', () => {
     expect(calculateInvoice({ ...least, lines: await linesOf(row) }).total).toBe('107.10');
   });
 
+  test("a table's rows keep its units", async () => {
+    const totalOf = async (row) => calculateInvoice({ ...least, lines: (await linesOf(row)).rows }).total;
+    expect(await totalOf('A,1,100.00,10%,19%')).toBe('107.10');
+    expect(await totalOf('A,1,100.00,100%,19')).toBe('0.00');
+    expect(await totalOf('A,1,100.00,0%,0.9%')).toBe('100.90');
+    expect(await refusal({ lines: (await linesOf('A,1,£100.00,10,19')).rows })).toContain('is in GBP');
+  });
+
+  test('a fraction is never taken for a percentage, and one below 1 is written as text', async () => {
+    const copied = (await linesOf('A,1,100.00,7%,19%')).rows.map((row) => ({ ...row }));
+    expect(await refusal({ lines: copied })).toMatch(
+      /discount" is 0.07, .* write 7, .*\n.*taxRate" is 0.19, .* write 19,/,
+    );
+    for (const data of [
+      { taxRate: 0.19 },
+      { discounts: [{ percent: 0.19 }] },
+      { discounts: [{ amount: 1, taxRate: 0.19 }] },
+    ])
+      expect(await refusal({ lines: [item(100)], ...data })).toContain("write it as the text '0.19'");
+    expect(calculateInvoice({ ...least, lines: [item(100, { taxRate: '0.9' })] }).total).toBe('100.90');
+  });
+
   test('a column in the wrong unit is refused', async () => {
     expect(await refusal({ lines: await linesOf('A,1,£100.00,10,19') })).toContain('is in GBP, and the invoice in EUR');
     expect(await refusal({ lines: await linesOf('A,1,100.00,€10,19') })).toContain('must be a percentage');

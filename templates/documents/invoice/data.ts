@@ -1,9 +1,9 @@
 import type { ImageSource } from '../../../src/render/image.js';
-import { faultsOf, rejectFaults, shape } from '../../../src/shape.js';
+import { faultsOf, rejectFaults, type Shape, shape } from '../../../src/shape.js';
 import { isDigits } from '../../../src/values/decimal.js';
 import { currencyShape } from '../../../src/values/regional.js';
 import { day, withoutNulls, words } from '../shapes.js';
-import { inInvoiceUnits } from './units.js';
+import { fractionFaults, inInvoiceUnits } from './units.js';
 
 /** A number, or its digits as a string. */
 export type Amount = number | string;
@@ -90,7 +90,7 @@ export interface InvoiceData {
   logo?: ImageSource;
   /** A list, or a Table with these columns. A column that was read from `19%` counts as 19. */
   lines: Iterable<InvoiceLine>;
-  /** In percent, for lines that have none. By default 0. */
+  /** In percent, for lines that have none. By default 0. Any percentage below 1 is written as text: `'0.9'`. */
   taxRate?: Amount;
   /** Why lines at 0% bear no tax. With none, they count as zero-rated. */
   taxExemption?: { kind: 'exempt' | 'reverseCharge' | 'intraCommunity' | 'export'; reason: string };
@@ -120,10 +120,10 @@ const deduction = shape.test(
   'a number, 0 or more (a surcharge is a line)',
   (value) => isAmount(value) && Number(value) >= 0,
 );
-const percent = shape.test(
-  'a percentage from 0 to 100',
-  (value) => isAmount(value) && Number(value) >= 0 && Number(value) <= 100,
-);
+const percent: Shape = {
+  ...shape.test('a percentage from 0 to 100', (value) => isAmount(value) && Number(value) >= 0 && Number(value) <= 100),
+  inspect: fractionFaults,
+};
 const { text, object } = shape;
 
 export const compactIban = (iban: string) => iban.replace(/\s/g, '').toUpperCase();

@@ -1,3 +1,4 @@
+import { columnsWithUnits } from '../../../src/table/row-units.js';
 import { Table } from '../../../src/table/table.js';
 import type { AnyRow } from '../../../src/values/column.js';
 import { Decimal } from '../../../src/values/decimal.js';
@@ -10,8 +11,9 @@ const MONEY = ['price', 'amount'];
  * One whose unit cannot be right is a fault.
  */
 export function inInvoiceUnits(list: unknown, path: string, currency: unknown): { rows: unknown; faults: string[] } {
-  if (!(list instanceof Table)) return { rows: list, faults: [] };
-  const table: Table = list;
+  const table =
+    list instanceof Table ? (list as Table) : { rows: list as AnyRow[], columns: columnsWithUnits(Object(list)) };
+  if (!table.columns) return { rows: list, faults: [] };
   const faults = table.columns.flatMap(({ name, unit }) => {
     const fault = `The column "${name}" of "${path}" is in ${unit}`;
     if (unit !== undefined && unit !== '%' && PERCENTAGES.includes(name)) return `${fault}, and must be a percentage.`;
@@ -22,4 +24,14 @@ export function inInvoiceUnits(list: unknown, path: string, currency: unknown): 
   const inPercent = (row: AnyRow) =>
     fractions.map(({ name }) => [name, Decimal.parse(`${row[name]}e2`)?.toString() ?? row[name]]);
   return { rows: table.rows.map((row) => ({ ...row, ...Object.fromEntries(inPercent(row)) })), faults };
+}
+
+/** 0.19 is far more often 19% that has lost its unit than a rate of 0.19%, and either would give a plausible invoice. */
+export function fractionFaults(value: unknown, path: string): string[] {
+  if (typeof value !== 'number' || value === 0 || value >= 1) return [];
+  const [digits, meant] = [Decimal.of(String(value)).toString(), Number((value * 100).toPrecision(15))];
+  return [
+    `"${path}" is ${digits}, which looks like a fraction. For ${meant}%, write ${meant}, or pass the table that has ` +
+      `the % column, and no copy of its rows. For ${digits}%, write it as the text '${digits}'.`,
+  ];
 }
