@@ -7,7 +7,8 @@ import { lazyPackage } from '../../src/lazy.js';
 const exceljs = lazyPackage<typeof import('exceljs')>('exceljs');
 
 /** Drawings are measured in these, and a usual cell is about so many pixels. */
-const [UNITS_A_PIXEL, CELL_WIDTH, CELL_HEIGHT] = [9525, 64, 20];
+const [UNITS_A_PIXEL, CELL_WIDTH] = [9525, 64];
+export const CELL_HEIGHT = 20;
 
 interface Model {
   worksheetRels: Record<number, { Target: string }[] | undefined>;

@@ -1,5 +1,5 @@
 import type { Border, Cell, Color, Worksheet } from 'exceljs';
-import { loadWorkbook } from './exceljs.js';
+import { CELL_HEIGHT, loadWorkbook } from './exceljs.js';
 import { numberFormat } from './number-format.js';
 
 const MOST_SHEET_ROWS = 2500;
@@ -11,15 +11,18 @@ export async function readSheets(file: Buffer): Promise<object> {
   const { workbook, drawingsOf } = await loadWorkbook(file);
   const styles = new Map<string, number>();
   const shown = workbook.worksheets.filter(({ state }) => state !== 'hidden' && state !== 'veryHidden');
-  const sheets = shown.map((sheet) => ({ ...sheetOf(sheet, styles), drawings: drawingsOf(sheet) }));
+  const sheets = shown.map((sheet) => sheetOf(sheet, drawingsOf(sheet), styles));
   return { sheets, styles: [...styles.keys()] };
 }
 
-function sheetOf(sheet: Worksheet, styles: Map<string, number>) {
+function sheetOf(sheet: Worksheet, drawings: readonly { row: number; height: number }[], styles: Map<string, number>) {
   const columns = Array.from({ length: sheet.columnCount }, (_, at) => sheet.getColumn(at + 1)).filter(
     ({ hidden }) => !hidden,
   );
-  const lines = (sheet.getRows(1, Math.min(sheet.rowCount, MOST_SHEET_ROWS)) ?? []).filter(({ hidden }) => !hidden);
+  const { rowCount } = sheet;
+  // A drawing's place is marked on its row, which may lie below the last cell.
+  const last = Math.max(rowCount, ...drawings.map(({ row, height }) => row + Math.ceil(height / CELL_HEIGHT)));
+  const lines = (sheet.getRows(1, Math.min(last, MOST_SHEET_ROWS)) ?? []).filter(({ hidden }) => !hidden);
   const masters = new Map<Cell, { top: number; left: number; down: number; across: number }>();
   const rows = lines.map((row, top) => ({
     number: row.number,
@@ -47,7 +50,8 @@ function sheetOf(sheet: Worksheet, styles: Map<string, number>) {
     name: sheet.name,
     columns: columns.map(({ letter, width = 9 }) => ({ letter, width })),
     rows,
-    omitted: Math.max(0, sheet.rowCount - MOST_SHEET_ROWS),
+    drawings,
+    omitted: Math.max(0, rowCount - MOST_SHEET_ROWS),
     gridLines: view?.showGridLines !== false,
   };
 }

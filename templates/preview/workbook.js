@@ -15,7 +15,11 @@ function gridOf({ columns, rows, gridLines, drawings }, styles) {
       text,
     );
   const placeOf = ({ kind, width, height }) =>
-    h('div.drawing', { style: `width:${width}px;height:${height}px` }, `The download has a ${kind} here`);
+    h(
+      'div.drawing',
+      { style: `width:${width}px;height:${height}px` },
+      `A ${kind} stands here. Download the workbook to see it.`,
+    );
   const rowOf = ({ number, height, cells }) =>
     h(
       'tr',
@@ -61,6 +65,12 @@ export function showWorkbook(pane, book) {
     return h('button', { type: 'button', ariaPressed: String(name === sheet.name), onclick }, name);
   };
   const note = sheet?.omitted > 0 && h('span', {}, `The download has ${count(sheet.omitted, 'more row')}`);
+  const unshown = ['chart', 'picture'].flatMap((kind) => {
+    const found = sheet?.drawings.filter((drawing) => drawing.kind === kind) ?? [];
+    return found.length > 0 ? count(found.length, kind) : [];
+  });
+  const drawn =
+    unshown.length > 0 && h('span', {}, `This sheet has ${unshown.join(' and ')} that only the download shows`);
   refill(grid, sheet && gridOf(sheet, book.styles));
-  refill(footer, book.sheets.map(tabOf), note);
+  refill(footer, book.sheets.map(tabOf), note, drawn);
 }

@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openTab } from '../support/browser.ts';
 import { range } from '../support/calls.ts';
+import { png } from '../support/images.ts';
 import { PATIENT, preview, SALES } from './support.ts';
 
 async function open(context, url) {
@@ -116,3 +117,19 @@ export default new Report({ name: 'note', controller: Note, save: 'note.pdf',
   await text('#notices').toBe('');
   expect(strays).toEqual([]);
 }, 120_000);
+
+test('the workbook tab says that a sheet has a chart and a picture, and marks their places, below the last cell too', async (context) => {
+  const report = `import { Chart, Controller, Table } from 'tallypress';
+const table = Table.from([{ day: 'Monday', n: 7 }, { day: 'Tuesday', n: 9 }]);
+export default new Controller({ stages: ['body'] }).formatter('*', { async body(f) {
+  await f.table(table);
+  await f.chart(new Chart(table, { type: 'bar', x: 'day', y: 'n' }));
+  await f.image(Buffer.from('${png(40, 30).toString('base64')}', 'base64'));
+} });`;
+  const { url } = await preview({ 'book.ts': report }, ['book.ts']);
+  const { text, show, strays } = await open(context, url);
+  await show('Workbook');
+  await text('.book footer').toContain('This sheet has 1 chart and 1 picture that only the download shows');
+  await text('.drawing').toMatch(/^A chart stands here\. Download .*\|A picture stands here/);
+  expect(strays).toEqual([]);
+});
