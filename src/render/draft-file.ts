@@ -1,7 +1,7 @@
-import { randomUUID } from 'node:crypto';
 import { type FileHandle, mkdir, open, realpath, rename, rm, stat } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { fileError } from '../errors.js';
+import { clearDeadDrafts, draftName } from './draft-names.js';
 
 /** A file written under a temporary name, so that it appears whole or not at all. */
 export class DraftFile {
@@ -52,7 +52,9 @@ export class DraftFile {
     // Through a link, it is the linked file that is replaced. It keeps its permissions.
     const final = earlier ? await realpath(this.path) : this.path;
     await mkdir(dirname(final), { recursive: true });
-    this.#names = { final, draft: join(dirname(final), `.tallypress-${randomUUID()}.tmp`) };
+    // What a killed process left may be what fills the disk, so it goes first.
+    await clearDeadDrafts(dirname(final));
+    this.#names = { final, draft: join(dirname(final), await draftName()) };
     const handle = await open(this.#names.draft, 'wx', earlier?.mode);
     if (earlier) await handle.chmod(earlier.mode).catch(() => {});
     return handle;

@@ -1,8 +1,10 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readdirSync } from 'node:fs';
-import { expect, test, vi } from 'vitest';
-import { root } from '../support/calls.ts';
+import { readdirSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { root, tallypress } from '../support/calls.ts';
 import { folder } from '../support/folder.ts';
 
 const EXTENSIONS = { text: 'txt', markdown: 'md', latex: 'tex' };
@@ -58,4 +60,30 @@ test('run finishes its work in silence when nobody reads its output', async () =
   child.stdout.destroy();
   expect([(await ended)[0], readdirSync(`${cwd}/out`)]).toEqual([0, ['long.pdf']]);
   expect(String(await errors)).not.toMatch(/error|EPIPE/i);
+});
+
+test("a later run clears a killed process's draft, and never a live one's or another machine's", async () => {
+  const waiting = `import { RowStream, save } from '${pathToFileURL(root('dist/index.js'))}';
+    await save(RowStream.from((async function* () {
+      for (let n = 0; n < 50_000; n++) yield { n };
+      for await (const _ of process.stdin);
+    })()), 'out/' + process.argv[1]);`;
+  const cwd = folder({ 'short.mjs': report(1) });
+  const [killed, live] = ['killed.csv', 'live.csv'].map((name) => {
+    const child = spawn(process.execPath, ['--input-type=module', '-e', waiting, name], { cwd });
+    onTestFinished(() => void child.kill('SIGKILL'));
+    return child;
+  });
+  const listing = () => readdirSync(join(cwd, 'out')).sort();
+  await vi.waitFor(() => expect(listing()).toHaveLength(2), 30_000);
+  const draftOf = ({ pid }) => listing().find((name) => name.includes(`-${pid}-`));
+  const kept = [draftOf(live), draftOf(killed).replace(/-\w+/, '-0123456789ab')];
+  writeFileSync(join(cwd, 'out', kept[1]), '');
+  killed.kill('SIGKILL');
+  await once(killed, 'close');
+  expect((await tallypress(['run', 'short.mjs'], { cwd })).status).toBe(0);
+  expect(listing()).toEqual([...kept, 'long.pdf'].sort());
+  live.stdin.end();
+  await once(live, 'close');
+  expect(listing()).toEqual([kept[1], 'live.csv', 'long.pdf']);
 });
