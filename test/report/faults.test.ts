@@ -3,9 +3,10 @@ import { once } from 'node:events';
 import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import fc from 'fast-check';
 import { expect, onTestFinished, test } from 'vitest';
-import { failure, root, tallypress } from '../support/calls.ts';
+import { failure, node, root, tallypress } from '../support/calls.ts';
 import { freshUrl } from '../support/databases.ts';
 import { file, folder } from '../support/folder.ts';
 import { csv, customers, statuses } from './customers.ts';
@@ -143,9 +144,6 @@ if (existsSync('/dev/full'))
     (path) => [mkdirSync(path), symlinkSync('/dev/full', join(path, 'dues.csv'))],
     'the disk is full',
   ]);
-// Permissions do not bind root.
-if (process.getuid?.())
-  blocks.push(['no permission', (path) => [mkdirSync(path), chmodSync(path, 0o500)], 'permission is denied']);
 
 test.for(blocks)('an output with %s is not mailed, and stops no other', async ([, block, message]) => {
   const out = folder();
@@ -159,6 +157,40 @@ test.for(blocks)('an output with %s is not mailed, and stops no other', async ([
   ]);
   rmSync(join(out, 'b'), { recursive: true });
   expect([(await run({ resume: true })).ok, server.log().map(([who]) => who[0])]).toEqual([true, ['a', 'b', 'c']]);
+});
+
+test('an output with no permission is not mailed, and stops no other', async () => {
+  // Permissions do not bind root, so that gives itself up. By then the code has loaded, which another user may not read.
+  const script = `
+    import { Report } from '${pathToFileURL(root('dist/index.js'))}';
+    const report = (save, mailer) => new Report({
+      name: 'dues',
+      data: () => [...'abc'].map((who) => ({ who })),
+      burst: { by: 'who' },
+      save,
+      mail: { from: 'reports@example.com', to: ({ key }) => key + '@example.com', mailer },
+    });
+    if (process.getuid() === 0) {
+      process.env.TALLYPRESS_HISTORY = 'rehearsal/history';
+      await report('rehearsal/{{key}}.csv', process.env.REHEARSAL_URL).run();
+      process.setgid(65534);
+      process.setuid(65534);
+    }
+    process.env.TALLYPRESS_HISTORY = 'history';
+    console.log(JSON.stringify(await report('{{key}}/dues.csv').run({ resume: process.argv.includes('resume') })));`;
+  const [cwd, server, rehearsal] = [folder({ 'dues.mjs': script }), await faultyServer(), await faultyServer()];
+  const env = { SMTP_URL: server.url, REHEARSAL_URL: rehearsal.url };
+  const run = async (...args) => JSON.parse((await node(['dues.mjs', ...args], { cwd, env })).stdout);
+  chmodSync(cwd, 0o777);
+  mkdirSync(join(cwd, 'b'), 0o500);
+  const result = await run();
+  expect([statuses(result), result.problems, server.received.length]).toEqual([
+    { a: 'done', b: 'failed', c: 'done' },
+    [expect.stringContaining('permission is denied')],
+    2,
+  ]);
+  chmodSync(join(cwd, 'b'), 0o777);
+  expect([(await run('resume')).ok, server.log().map(([who]) => who[0])]).toEqual([true, ['a', 'b', 'c']]);
 });
 
 test('with a history that cannot be written, only the alert is sent', async () => {
