@@ -14,7 +14,7 @@ import { writeNew } from './write-new.js';
 
 export type Kind = 'report' | 'controller' | 'formatter' | 'template' | 'format';
 
-export interface Generated {
+interface Generated {
   /** The name that it got, which is plainer than some that are given. */
   readonly name: string;
   /** Absolute, the main one first. */

@@ -18,7 +18,7 @@ interface ListedOption {
   readonly choices?: readonly Value[] | undefined;
 }
 
-export interface Listed {
+interface Listed {
   readonly name: string;
   readonly file: string | undefined;
   readonly options: readonly ListedOption[];

@@ -17,7 +17,7 @@ const MARKUP = new RegExp(
 
 const entities = (text: string) => Array.from(text, (character) => `&#${character.codePointAt(0)};`).join('');
 
-export type Emphasis = Partial<Pick<Look, 'bold' | 'italic' | 'underline'>>;
+type Emphasis = Partial<Pick<Look, 'bold' | 'italic' | 'underline'>>;
 
 /** Plain text as one line of Markdown, for a cell. */
 export function inline(text: string, { bold, italic, underline }: Emphasis = {}): string {

@@ -24,7 +24,7 @@ const SYNTAX = new RegExp(
 /** A mark that could open emphasis. Emacs takes the fence for a space and other readers do not, so it gets two. */
 const OPENING = /(?<=^|[-\s('"{\u200b])[*/_=~+](?=\S)/g;
 
-export type Emphasis = Partial<Pick<Look, 'bold' | 'italic' | 'underline'> & Pick<Span, 'strike'>>;
+type Emphasis = Partial<Pick<Look, 'bold' | 'italic' | 'underline'> & Pick<Span, 'strike'>>;
 
 /** One line of plain text. `alone` says that nothing else in its paragraph could close what it opens. */
 function plain(text: string, alone: boolean): string {

@@ -1,0 +1,3 @@
+export default function ({ defineTemplate }) {
+  defineTemplate('house', { csv: { separator: ';' } });
+}
