@@ -43,7 +43,7 @@ function variables() {
   const code = readdirSync(root('dist'), { recursive: true })
     .filter((name) => name.endsWith('.js'))
     .map((name) => read(`dist/${name}`));
-  return new Set(code.join().match(/(?<=process\.env\.)(?!PATH\b)[A-Z_]+/g));
+  return new Set(code.join().match(/(?<=process\.env\.)(?!PATH\b|NODE_)[A-Z_]+/g));
 }
 
 const warningCodes = () =>
