@@ -34,6 +34,8 @@ interface Internals {
   _root: { data: { Pages: { data: { Kids: object[] } } } };
   _ctm: number[];
   _waiting: number;
+  _offset: number;
+  _write(data: unknown): void;
   outline: OutlineItem;
   endPageMarkings(page: Page): void;
   appendXML(xml: string): void;
@@ -50,13 +52,19 @@ export type Resources = Record<(typeof RESOURCES)[number], Record<string, unknow
 
 const inside = (doc: Doc) => doc as unknown as Internals;
 
-export function createDocument(options: PDFKit.PDFDocumentOptions, write: (chunk: Uint8Array) => void): Doc {
+export function createDocument(options: PDFKit.PDFDocumentOptions, write: (chunk: string | Uint8Array) => void): Doc {
   // `font: null` saves loading Helvetica. We end each page ourselves, so pdfkit must not flush them.
   const doc = new PDFDocument({ ...options, autoFirstPage: false, bufferPages: true, font: null as never });
   write(doc.read() as Buffer);
   doc.push = (chunk: Uint8Array | null) => {
     if (chunk) write(chunk);
     return true;
+  };
+  // pdfkit makes an array of bytes for each line, and a long file ends in a line for each of its objects.
+  inside(doc)._write = (data) => {
+    const chunk = data instanceof Uint8Array ? data : `${data}\n`;
+    write(typeof chunk === 'string' && /[^\0-\x7f]/.test(chunk) ? Buffer.from(chunk, 'latin1') : chunk);
+    inside(doc)._offset += chunk.length;
   };
   return doc;
 }
