@@ -22,16 +22,21 @@ export interface Bytes {
 const [CHUNK_BYTES, READ_BYTES] = [32 * 1024, 256 * 1024];
 
 export async function* chunksOf(bytes: Bytes, start = 0, end = bytes.size): AsyncGenerator<Buffer> {
+  for await (const block of blocksOf(bytes, READ_BYTES, start, end))
+    for (let from = 0; from < block.length; from += CHUNK_BYTES) yield block.subarray(from, from + CHUNK_BYTES);
+}
+
+export async function* blocksOf(bytes: Bytes, size: number, start = 0, end = bytes.size): AsyncGenerator<Buffer> {
   // Many passes end within their first chunk.
   const read = (at: number, length: number) => bytes.read(at, Math.min(length, end - at));
   let ahead: Promise<Buffer> | undefined;
   try {
-    for (let at = start, length = CHUNK_BYTES; at < end; at += length, length = READ_BYTES) {
+    for (let at = start, length = CHUNK_BYTES; at < end; at += length, length = size) {
       const block = await (ahead ?? read(at, length));
       // The next block is fetched while this one is used.
-      ahead = at > start && at + length < end ? read(at + length, READ_BYTES) : undefined;
+      ahead = at > start && at + length < end ? read(at + length, size) : undefined;
       ahead?.catch(() => {});
-      for (let from = 0; from < block.length; from += CHUNK_BYTES) yield block.subarray(from, from + CHUNK_BYTES);
+      yield block;
     }
   } finally {
     // The file must not be closed under a read.
@@ -107,12 +112,19 @@ async function openFile(file: string, spool: (chunks: AsyncIterable<Buffer>) => 
     failed(Object.assign(new Error('It is a folder.'), { code: 'EISDIR' }));
   }
   if (!status.isFile()) return spool(handle.createReadStream());
+  const read = async (position: number, length: number) => {
+    const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position).catch(failed);
+    return buffer.subarray(0, bytesRead);
+  };
+  // The start is read several times over, to find the encoding, the separator and the header.
+  let head: Promise<Buffer> | undefined;
   return {
     size: status.size,
     version: `${status.ino} ${status.size} ${status.mtimeMs}`,
     async read(position, length) {
-      const { buffer, bytesRead } = await handle.read(Buffer.allocUnsafe(length), 0, length, position).catch(failed);
-      return buffer.subarray(0, bytesRead);
+      if (position + length > CHUNK_BYTES) return read(position, length);
+      head ??= read(0, Math.min(CHUNK_BYTES, status.size));
+      return (await head).subarray(position, position + length);
     },
     async assertUnchanged() {
       const { size, mtimeMs } = await handle.stat().catch(failed);

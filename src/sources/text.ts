@@ -1,11 +1,14 @@
 import { isAscii, isUtf8, transcode } from 'node:buffer';
 import { lazyPackage } from '../lazy.js';
-import { type Bytes, chunksOf } from './bytes.js';
+import { type Bytes, blocksOf, chunksOf } from './bytes.js';
 import type { Origin } from './origin.js';
 
 const iconv = lazyPackage<typeof import('iconv-lite')>('iconv-lite');
 
 const ENCODING_OPTION = 'Name the right one with `encoding` (--encoding).';
+
+/** Checking is so quick that it would mostly wait for smaller blocks. */
+const CHECKED_BYTES = 1024 * 1024;
 
 const MARKS = [
   ['utf-32le', [0xff, 0xfe, 0, 0]],
@@ -57,10 +60,10 @@ function unmarkedUtf16(head: Buffer): string | undefined {
 
 async function firstNonUtf8(bytes: Bytes): Promise<{ line: number; mixed: boolean } | undefined> {
   let valid = true;
-  for await (const piece of wholeCharacters(bytes)) valid &&= isUtf8(piece);
+  for await (const piece of wholeCharacters(blocksOf(bytes, CHECKED_BYTES))) valid &&= isUtf8(piece);
   if (valid) return undefined;
   let [line, faultLine, good, bad] = [1, 0, 0, 0];
-  for await (const piece of wholeCharacters(bytes)) {
+  for await (const piece of wholeCharacters(chunksOf(bytes))) {
     for (let at = 0; at < piece.length; line++) {
       const end = piece.indexOf(10, at);
       const text = piece.subarray(at, end < 0 ? undefined : end);
@@ -75,9 +78,9 @@ async function firstNonUtf8(bytes: Bytes): Promise<{ line: number; mixed: boolea
 }
 
 /** Chunks that do not end inside a UTF-8 sequence. */
-async function* wholeCharacters(bytes: Bytes): AsyncGenerator<Buffer> {
+async function* wholeCharacters(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
   let rest: Buffer = Buffer.alloc(0);
-  for await (const chunk of chunksOf(bytes)) {
+  for await (const chunk of chunks) {
     const piece = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
     let end = piece.length;
     for (let back = 1; back <= 3 && end === piece.length; back++)
@@ -90,8 +93,14 @@ async function* wholeCharacters(bytes: Bytes): AsyncGenerator<Buffer> {
 
 /** For whole characters. By way of UTF-16 is several times faster than Node's own decoding, once one is not ASCII. */
 const UTF_8 = {
-  write: (chunk: Buffer) =>
-    isAscii(chunk) || !isUtf8(chunk) ? chunk.toString() : transcode(chunk, 'utf8', 'utf16le').toString('utf16le'),
+  write(chunk: Buffer): string {
+    try {
+      return isAscii(chunk) ? chunk.toString() : transcode(chunk, 'utf8', 'utf16le').toString('utf16le');
+    } catch {
+      // The file has changed since it was checked, which the end of the pass reports.
+      return chunk.toString();
+    }
+  },
   end: () => '',
 };
 
@@ -103,7 +112,7 @@ export async function* textOf(bytes: Bytes, encoding: string, origin: Origin): A
     throw origin.error(`some bytes mean nothing in the encoding ${encoding}. ${ENCODING_OPTION}`);
   };
   let fenced: boolean | undefined;
-  for await (const chunk of encoding === 'utf-8' ? wholeCharacters(bytes) : chunksOf(bytes)) {
+  for await (const chunk of encoding === 'utf-8' ? wholeCharacters(chunksOf(bytes)) : chunksOf(bytes)) {
     let text = checked(decoder.write(chunk));
     if (fenced === undefined) text = text.replace(/^\ufeff+/, '');
     // Text that was copied from a chat or a README may still have its code fence.

@@ -9,6 +9,19 @@ const LONGEST_TITLE = 160;
 
 /** Draws what stands on every page: the hooks' header and footer, or else the template's, and the watermark. */
 export function furnisher(press: Press): Furnisher {
+  /** Page numbers are stand-ins, so a running line is set once for all pages that have the same. */
+  const lastSet: Partial<Record<'header' | 'footer', { from: unknown[]; parts: Paragraph[] }>> = {};
+
+  function drawRunningLine(kind: 'header' | 'footer', leaf: Leaf, line: RunningLine, info: PageInfo): void {
+    const { flow, context, tag } = press;
+    const from = [line, leaf.place.section.style, context.title, tag, flow.left, flow.width];
+    const last = lastSet[kind];
+    const parts = last?.from.every((each, at) => each === from[at]) ? last.parts : setRunningLine(press, leaf, line, info);
+    lastSet[kind] = { from, parts };
+    const top = flow.take(Math.max(0, ...parts.map((part) => part.height)));
+    for (const part of parts) part.draw(top);
+  }
+
   return {
     furniture(kind, leaf, info) {
       const [own, line] = [leaf.place.section[kind], leaf.settings[kind]];
@@ -17,7 +30,7 @@ export function furnisher(press: Press): Furnisher {
       const stop = flow.record(flow.left, flow.width);
       outline.listening = false;
       canvas.mark(undefined, () => {
-        const result: unknown = own ? own(info) : line && drawRunningLine(press, leaf, line, info);
+        const result: unknown = own ? own(info) : line && drawRunningLine(kind, leaf, line, info);
         if (result instanceof Promise) {
           throw new TallypressError(
             'NOT_AWAITED',
@@ -39,7 +52,7 @@ export function furnisher(press: Press): Furnisher {
   };
 }
 
-function drawRunningLine(press: Press, { place }: Leaf, line: RunningLine, info: PageInfo): void {
+function setRunningLine(press: Press, { place }: Leaf, line: RunningLine, info: PageInfo): Paragraph[] {
   const { flow } = press;
   const { style } = place.section;
   const characters = [...(press.context.title ?? '').replace(/\s+/g, ' ')];
@@ -56,13 +69,11 @@ function drawRunningLine(press: Press, { place }: Leaf, line: RunningLine, info:
   const split = left < right ? Math.min(left, flow.width / 2) : flow.width - Math.min(right, flow.width / 2);
   const widths = center > 0 ? [sides, flow.width - 2 * sides, sides] : [split, 0, flow.width - split];
   let x = flow.left;
-  const parts = texts.flatMap(({ align, text }, at) => {
+  return texts.flatMap(({ align, text }, at) => {
     const width = widths[at] ?? 0;
     x += width;
     return text ? new Paragraph(press, [{ text, ink }], { x: x - width, width, align }, press.tag, style) : [];
   });
-  const top = flow.take(Math.max(0, ...parts.map((part) => part.height)));
-  for (const part of parts) part.draw(top);
 }
 
 function drawWatermark(press: Press, { place }: Leaf, text: string, opaque: boolean): void {

@@ -25,6 +25,8 @@ export interface Shaped {
 const SIMPLE =
   /^(?![\p{M}\p{C}\p{Zl}\p{Zp}])[\x20-\u058f\u10a0-\u10ff\u1e00-\u2bff\u2e80-\u9fff\uac00-\ud7a3\uf900-\ufaff\uff00-\uffef]$/u;
 const INVISIBLE = /\p{Default_Ignorable_Code_Point}/gu;
+/** Only the glyphs are wanted, and the tables that position them take long to parse. */
+const TABULAR = { tnum: true, calt: false, liga: false, kern: false, mark: false, mkmk: false };
 const MOST_WORDS = 20_000;
 
 /** A parsed font with its metrics cached. It never changes, so all renders share it. */
@@ -82,9 +84,7 @@ export class Face {
   glyphOf(code: number, tabular: boolean): { id: number; width: number } {
     return this.#reading(() => {
       if (tabular && code >= 48 && code <= 57)
-        this.#tabularDigits ??= this.#font
-          .layout('0123456789', { tnum: true, calt: false, liga: false })
-          .glyphs.map(({ id }) => id);
+        this.#tabularDigits ??= this.#font.layout('0123456789', { ...TABULAR }).glyphs.map(({ id }) => id);
       const id = (tabular ? this.#tabularDigits?.[code - 48] : undefined) ?? this.#font.glyphForCodePoint(code).id;
       return { id, width: this.#font.getGlyph(id).advanceWidth / this.#font.unitsPerEm };
     });

@@ -55,7 +55,7 @@ export function parseAmount(text: string, mark: DecimalMark): Amount | undefined
   // No unit has four letters, and no number a dash between digits. Most texts and dates end here.
   if (/[a-zA-Z]{4}|\d-\d/.test(text)) return undefined;
   if (!/[\d０-９]/.test(text)) {
-    const zero = DASH_FOR_ZERO.exec(text);
+    const zero = /[-–]/.test(text) && DASH_FOR_ZERO.exec(text);
     return zero ? { digits: '0', scale: 0, unit: currencyOf(zero[1] ?? zero[2] ?? '') } : undefined;
   }
   const normal = text
