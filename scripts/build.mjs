@@ -49,6 +49,11 @@ const quickStart = {
         'const $1 = process.getBuiltinModule("node:module").createRequire(import.meta.url)("commander");',
       )
       .replace(/^import ".*\/rolldown-runtime-.*\n/m, ''),
+  // A script that is all ASCII needs no decoding, and half the memory.
+  generateBundle(_, bundle) {
+    const escaped = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+    for (const chunk of Object.values(bundle)) chunk.code = chunk.code.replace(/[\u0080-\uffff]/g, escaped);
+  },
 };
 
 const workers = readdirSync(path('dist'), { recursive: true }).filter((file) =>

@@ -14,6 +14,7 @@ export const capital = (text: string): string => text.charAt(0).toUpperCase() + 
 
 /** `unit_price`, `unitPrice` and `unit price` become "Unit price". Any other name is left as it was written. */
 export function labelOf(name: string): string {
+  if (/^[a-z]+$/.test(name)) return capital(name);
   // The capital of a symbol such as µ or σ means something else.
   if (!/^(?![µ\p{Script=Greek}])\p{Ll}/u.test(name)) return name;
   if (name.includes(' ') && name === name.toLowerCase()) return capital(name);

@@ -30,6 +30,8 @@ const MONTHS = [
   'december dezember décembre diciembre',
 ].map((names) => names.split(' '));
 
+/** Three numbers, or two and a word. Most cells of other kinds end at this test. */
+const THREE_PARTS = /\d\D+\d+\D+\d|\d\D{3,}\d|\D{4}\d\d?\D+\d/;
 const WEEKDAY = /^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? /i;
 const TIME =
   /(?:T|,? (?:at )?)(\d\d?:\d\d(?::\d\d(?:[.,]\d+)?)?(?: ?[ap]\.?m\.?)?) ?(Z|UTC|GMT|(?:UTC|GMT)?[+-]\d\d(?::?\d\d)?)?$/i;
@@ -42,7 +44,7 @@ const NAME_THEN_DAY = /^([a-zà-ÿ]{3,10})\.?[-/ ](\d\d?)(?:st|nd|rd|th)?(?:, ?|
 /** Reads a date, with or without a time of day. `order` decides only where all three are digits and no long year leads. */
 export function parseDate(written: string, order: DateOrder): Moment | undefined {
   if (isIsoDate(written)) return { iso: written };
-  if (written.length < 6 || written.length > 70 || !/\d\d\D*\d|\d\D+\d\d/.test(written)) return undefined;
+  if (written.length < 6 || written.length > 70 || !THREE_PARTS.test(written)) return undefined;
   // Most have nothing to take off: no weekday and no time.
   if (!/[\s:]/.test(written)) return parseDay(written, order);
   const text = written.replace(/\s+/g, ' ').replace(WEEKDAY, '');

@@ -20,7 +20,7 @@ export function parseClock(text: string): string | undefined {
 
 /** Seconds from `8:30`, `2:30 PM` (since midnight), `1h 30m`, `45 min` or `PT1H30M`. */
 export function parseSpan(text: string): number | undefined {
-  if (text.length > 60 || !/^-?[\dP]/.test(text)) return undefined;
+  if (text.length > 60 || !/^-?(\d|P[\dT]).*[:a-zA-Z]/.test(text)) return undefined;
   if (text.includes(':')) return parseDuration(text) ?? parseDuration(parseClock(text) ?? '');
   // Alone, "5m", "3D" and "80s" are likelier to be metres, a name and a decade.
   if (/^-?[\d.]+ ?[dms]$/i.test(text) || /^\d+H$/.test(text)) return undefined;

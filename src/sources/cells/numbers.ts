@@ -52,6 +52,9 @@ export function parseAmount(text: string, mark: DecimalMark): Amount | undefined
   if (text.length > LONGEST_NUMBER) return undefined;
   const scale = plainScale(text, mark);
   if (scale >= 0) return { digits: mark === ',' ? text.replace(',', '.') : text, scale };
+  // The other mark could only stand before a group of three.
+  const other = plainScale(text, mark === '.' ? ',' : '.');
+  if (other > 0 && other !== 3) return undefined;
   // No unit has four letters, and no number a dash between digits. Most texts and dates end here.
   if (/[a-zA-Z]{4}|\d-\d/.test(text)) return undefined;
   if (!/[\d０-９]/.test(text)) {
