@@ -75,12 +75,12 @@ async function operations() {
 
 async function startUp() {
   const [bare, ours, input] = [[], [], await ledger(20)];
-  for (let round = 0; round < 21; round++) {
+  for (let round = 0; round < 51; round++) {
     bare.push(timed(['-e', '0']).seconds);
     ours.push(timed([CLI, 'render', input]).seconds);
   }
   printHeader('Start-up', '`node -e 0`', '20 rows to text', 'Difference');
-  printRow('Median of 21', time(median(bare)), time(median(ours)), time(median(ours) - median(bare)));
+  printRow('Median of 51', time(median(bare)), time(median(ours)), time(median(ours) - median(bare)));
 }
 
 async function timer() {

@@ -33,10 +33,15 @@ export function faultsOf(expected: Shape, value: unknown, path: string): string[
   return expected.inspect?.(value as never, path) ?? [];
 }
 
-/** Throws one error that lists every fault, if there are any. */
+const MOST_DATA_FAULTS = 20;
+
+/** Throws one error that lists the faults, if there are any. */
 export function rejectFaults(faults: string[], subject: string, code: ErrorCode = 'INVALID_OPTIONS'): void {
   if (faults.length === 0) return;
-  const list = faults.length === 1 ? ` ${faults[0]}` : faults.map((fault) => `\n  - ${fault}`).join('');
+  // One mistake in data may repeat in every row.
+  const more = code === 'INVALID_DATA' ? faults.length - MOST_DATA_FAULTS : 0;
+  const shown = more > 1 ? [...faults.slice(0, MOST_DATA_FAULTS), `There are ${more} more.`] : faults;
+  const list = shown.length === 1 ? ` ${shown[0]}` : shown.map((fault) => `\n  - ${fault}`).join('');
   throw new TallypressError(code, `Invalid ${subject}:${list}`);
 }
 

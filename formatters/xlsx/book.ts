@@ -123,7 +123,7 @@ export class Book {
     this.workbook.keywords ||= keywords.join(', ');
     for (const sheet of this.#sheets) sheet.settleProse();
     await this.#context.pause();
-    const parts = await this.#serializer.all();
+    const parts = await this.#serializer.all(this.#context.pause);
     await this.#context.pause();
     await this.#closeOutflow(parts);
     for (const outflow of this.#outflows) {

@@ -134,16 +134,14 @@ export class Serializer {
 
   /** One sheet's XML, as it stands now. */
   async sheet(sheet: Worksheet, pause: () => Promise<void>): Promise<string> {
-    const model = this.#model([sheet]);
-    await pause();
-    return String((await this.#write(['addWorksheets'], model)).get(sheetPath(sheet)));
+    return String((await this.#write(['addWorksheets'], this.#model([sheet]), pause)).get(sheetPath(sheet)));
   }
 
   /** Every file of the package, as the workbook stands now. */
-  async all(): Promise<Parts> {
+  async all(pause: () => Promise<void>): Promise<Parts> {
     const model = this.#model(this.#workbook.worksheets);
     nameRanges(model);
-    const parts = await this.#write(PART_WRITERS, model);
+    const parts = await this.#write(PART_WRITERS, model, pause);
     const mend = (path: string, change: (xml: string) => string) => parts.set(path, change(String(parts.get(path))));
     mend('xl/styles.xml', mendStyles);
     mend('xl/workbook.xml', (xml) => xml.replaceAll(`<definedName name="${FILTER}"`, '$& hidden="1"'));
@@ -156,7 +154,11 @@ export class Serializer {
     return parts;
   }
 
-  async #write(writers: readonly (typeof PART_WRITERS)[number][], model: Model): Promise<Parts> {
+  async #write(
+    writers: readonly (typeof PART_WRITERS)[number][],
+    model: Model,
+    pause: () => Promise<void>,
+  ): Promise<Parts> {
     const parts: Parts = new Map();
     const zip: Collector = {
       append(data, { name, base64 }) {
@@ -166,7 +168,10 @@ export class Serializer {
         else parts.set(name, data);
       },
     };
-    for (const writer of writers) await this.#writer[writer](zip, model);
+    for (const writer of writers) {
+      await pause();
+      await this.#writer[writer](zip, model);
+    }
     return parts;
   }
 

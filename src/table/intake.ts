@@ -1,6 +1,6 @@
 import { quote } from '../choices.js';
 import { TallypressError } from '../errors.js';
-import type { Column, ColumnType, Value } from '../values/column.js';
+import { type Column, type ColumnType, typeInWords, type Value } from '../values/column.js';
 import { asText, type Converter, converter, EXPECTED } from '../values/convert.js';
 import { Decimal, placesOf } from '../values/decimal.js';
 import { type Declared, declare, type TypeSpec } from '../values/declared.js';
@@ -124,12 +124,10 @@ export class ColumnIntake {
   }
 
   #lateMisfit(value: unknown, index: number): TallypressError {
-    const { type, scale } = this.column;
-    const settled = scale === undefined ? type : `${type} with ${scale} decimal places`;
     const remedy = 'Declare its type (and scale), or collect the rows in a Table first.';
     return this.#error(
       index,
-      `holds ${quote(value)}, but the stream's first rows made the column ${settled}. ${remedy}`,
+      `holds ${quote(value)}, but the stream's first rows made the column ${typeInWords(this.column)}. ${remedy}`,
     );
   }
 

@@ -112,3 +112,7 @@ export function assertDistinctNames(names: readonly string[]): void {
 export function blankRow(columns: readonly { readonly name: string }[]): AnyRow {
   return Object.fromEntries(columns.map(({ name }) => [name, null]));
 }
+
+/** For a message: "decimal with 2 decimal places". */
+export const typeInWords = ({ type, scale }: ValueType): string =>
+  scale === undefined ? type : `${type} with ${scale} decimal ${scale === 1 ? 'place' : 'places'}`;

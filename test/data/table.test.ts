@@ -69,6 +69,7 @@ describe('Table', () => {
     [() => sales.sortBy('Qty'), 'UNKNOWN_COLUMN', 'Did you mean "qty"?'],
     [() => sales.groupBy('x'), 'UNKNOWN_COLUMN', 'no column "x"'],
     [() => sales.groupBy('region').group('Nort'), 'UNKNOWN_GROUP', 'Did you mean "North"?'],
+    [() => sales.summarize({ qty: 'average' }), 'UNKNOWN_AGGREGATE', 'Did you mean "avg"?'],
     [() => sales.summarize({ qty: 'summ' }), 'UNKNOWN_AGGREGATE', 'Did you mean "sum"?'],
     [() => sales.sum('item'), 'INVALID_DATA', 'a text column'],
     [() => sales.addColumn('qty', () => 1), 'DUPLICATE_COLUMN', '"qty"'],

@@ -308,3 +308,10 @@ test('each price has its own decimals in a workbook', async () => {
   const places = (price) => /\.(0+)/.exec(cells.find(({ value }) => value === price).format)[1].length;
   expect([places(85), places(0.0042)]).toEqual([2, 4]);
 });
+
+test('a mistake in every line is listed for the first twenty, and counted for the rest', async () => {
+  const lines = range(500).map(() => item(1, { taxRate: 119 }));
+  const { message } = await failure(Invoice.render('pdf', { data: { ...least, lines } }));
+  expect(message.match(/taxRate/g)).toHaveLength(20);
+  expect(message).toContain('There are 480 more.');
+});

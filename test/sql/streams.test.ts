@@ -154,7 +154,7 @@ test.for(['postgres', 'mysql'])('%s stops a statement when its signal fires', as
 test('more decimal places late in a stream are never rounded away', async (context) => {
   const db = await freshDatabase(context, 'postgres');
   const sql = `select case when n < 3000 then 1.5 else 1.125 end as v from ${series('postgres', 3000)}`;
-  await expect(db.stream(sql, [], { scan: false }).sum('v')).rejects.toThrow('decimal with 1 decimal places');
+  await expect(db.stream(sql, [], { scan: false }).sum('v')).rejects.toThrow('decimal with 1 decimal place.');
   expect(await db.stream(sql).sum('v')).toBe(4499.625);
 });
 

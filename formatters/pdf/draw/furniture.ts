@@ -16,7 +16,9 @@ export function furnisher(press: Press): Furnisher {
     const { flow, context, tag } = press;
     const from = [line, leaf.place.section.style, context.title, tag, flow.left, flow.width];
     const last = lastSet[kind];
-    const parts = last?.from.every((each, at) => each === from[at]) ? last.parts : setRunningLine(press, leaf, line, info);
+    const parts = last?.from.every((each, at) => each === from[at])
+      ? last.parts
+      : setRunningLine(press, leaf, line, info);
     lastSet[kind] = { from, parts };
     const top = flow.take(Math.max(0, ...parts.map((part) => part.height)));
     for (const part of parts) part.draw(top);

@@ -24,6 +24,7 @@ type RowStyles = readonly (CellStyle | undefined)[] | undefined;
 
 /** Groups beyond this many get no bookmark: a side panel with more is of no use, and they would fill the memory. */
 const MOST_BOOKMARKS = 10_000;
+const ROWS_AT_ONCE = 64;
 const NO_STYLE: CellStyle = {};
 
 /** Turns bands into stripes, and says where pages may break between them. */
@@ -75,8 +76,9 @@ export class BandPainter {
     });
   }
 
-  add(band: Band): void {
-    if (band.kind === 'rows') this.#rows(band);
+  /** Yields now and then, since a band of wide or shaped rows takes long. */
+  *add(band: Band): Generator<void> {
+    if (band.kind === 'rows') yield* this.#rows(band);
     else if (band.kind === 'groupHeader') this.#openGroup(band.group, band.newPage);
     else if (band.kind === 'groupEnd') this.#closeGroup(band.gap);
     else if (band.kind === 'groupTotal' || band.kind === 'total') this.#total(band);
@@ -162,12 +164,14 @@ export class BandPainter {
     if (gap) this.#next.space = Math.max(this.#next.space ?? 0, this.#size * 1.3);
   }
 
-  #rows({ rows, texts, styles, rowLooks }: RowsBand): void {
+  *#rows({ rows, texts, styles, rowLooks }: RowsBand): Generator<void> {
     const { columns } = this.table;
     const dressers = columns.map(() => this.#plain);
     for (const { group } of this.#open)
       if (group.columnIndex !== undefined && group.style !== 'raw') dressers[group.columnIndex] = this.#accent;
-    texts.forEach((row, index) => {
+    for (let index = 0; index < texts.length; index++) {
+      if (index % ROWS_AT_ONCE === ROWS_AT_ONCE - 1) yield;
+      const row = texts[index] as string[];
       const style = styles?.[index];
       const stripes =
         !style?.length && this.#plainRows?.accepts(row)
@@ -175,7 +179,7 @@ export class BandPainter {
           : this.stripes.body(this.#cells(row, style, dressers));
       if (rowLooks?.[index]?.counted !== false) (stripes[0] as Stripe).data = rows[index];
       this.#emitSpaced(stripes, rowLooks?.[index]);
-    });
+    }
   }
 
   #cells(texts: readonly string[], style: RowStyles, dressers: readonly Dresser[]): Cell[] {

@@ -33,7 +33,7 @@ export async function drawTable(press: Press, table: LaidTable): Promise<void> {
     table,
     new Stripes(press, fitColumns(table, extents, flow.left, flow.width), table.style),
   );
-  for await (const band of table.bands) painter.add(band);
+  for await (const band of table.bands) for (const _ of painter.add(band)) await press.context.pause();
   painter.finish();
   flow.gap(style.text.fontSize * 1.2);
 }

@@ -1,7 +1,7 @@
 import { quote } from '../../choices.js';
 import { TallypressError } from '../../errors.js';
 import { ColumnIntake } from '../../table/intake.js';
-import type { Column, Value } from '../../values/column.js';
+import { type Column, typeInWords, type Value } from '../../values/column.js';
 import { asText, EXPECTED } from '../../values/convert.js';
 import { Decimal } from '../../values/decimal.js';
 import { declare, type TypeSpec } from '../../values/declared.js';
@@ -139,12 +139,11 @@ class FieldIntake implements Intake {
   }
 
   #misfit(cell: unknown, at: number): string {
-    const { name, type, scale } = this.column;
+    const { name, type } = this.column;
     const found = `Row ${this.#rows + at + 1} of column "${name}" holds ${quote(asText(cell))}`;
     if (this.#exact && digitsOf(cell) !== undefined) {
-      const settled = scale === undefined ? type : `${type} with ${scale} decimal places`;
       const remedy = 'Stream it with `scan: true`, declare its type and scale, or cast it in the SQL.';
-      const message = `${found}, but the stream's first rows made the column ${settled}. ${remedy}`;
+      const message = `${found}, but the stream's first rows made the column ${typeInWords(this.column)}. ${remedy}`;
       throw new TallypressError('INVALID_VALUE', message, { column: name });
     }
     if (!this.#warned) {

@@ -114,10 +114,15 @@ function guarded(name: string, definition: AggregateDefinition<Value>, { type, s
   };
 }
 
+/** What spreadsheets and SQL call them, for the hint in a message. */
+const OTHER_NAMES = new Map(
+  Object.entries({ average: 'avg', mean: 'avg', total: 'sum', minimum: 'min', maximum: 'max' }),
+);
+
 export function bindAggregate(name: string, column: Column): BoundAggregate {
   const definition = registry.get(name);
   if (!definition) {
-    const message = `There is no aggregate "${name}". ${choices(String(name), registry.keys(), 'aggregates')}`;
+    const message = `There is no aggregate "${name}". ${choices(OTHER_NAMES.get(name) ?? String(name), registry.keys(), 'aggregates')}`;
     throw new TallypressError('UNKNOWN_AGGREGATE', message, { column: column.name });
   }
   const result = definition.type(column);
@@ -147,7 +152,7 @@ function bindToBlank(name: string, column: Column, definition: Aggregate): Bound
   const refuse = (): never => {
     const message =
       `Cannot take the ${name} of "${column.name}", which is a ${column.type} column. ` +
-      'Declare the type that it should have, and the first cell that does not fit will be named.';
+      'Declare the type that it should have with `types` (--type), and the first cell that does not fit will be named.';
     throw new TallypressError('INVALID_DATA', message, { column: column.name });
   };
   const standIns = (['integer', 'boolean'] as const).map((type): Column => ({ name: column.name, type }));
