@@ -7,13 +7,12 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { Redis } from 'ioredis';
 import { SMTPServer } from 'smtp-server';
+import { CLI, printHeader, printRow } from './measure.mjs';
 
 const count = Number(process.argv[2] ?? 2000);
 if (!Number.isInteger(count) || count < 1) throw new Error('Give the number of statements, such as 2000.');
-const cli = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 
 const REPORT = `
 import { writeFileSync } from 'node:fs';
@@ -46,7 +45,7 @@ await new Promise((resolve) => server.listen(0, '127.0.0.1', resolve));
 function start(cwd, ...args) {
   const SMTP_URL = `smtp://127.0.0.1:${server.server.address().port}`;
   const env = { ...process.env, SMTP_URL, TALLYPRESS_HISTORY: join(cwd, 'history') };
-  const child = spawn(process.execPath, [cli, ...args], { cwd, env, stdio: ['ignore', 'ignore', 'pipe'] });
+  const child = spawn(process.execPath, [CLI, ...args], { cwd, env, stdio: ['ignore', 'ignore', 'pipe'] });
   let said = '';
   child.stderr.on('data', (chunk) => {
     said = `${said}${chunk}`.slice(-2000);
@@ -110,5 +109,7 @@ const load = loadavg()[0].toFixed(1);
 console.log(`${count} statements; ${cpus().length} × ${cpus()[0].model}; Node ${process.version}; load ${load}`);
 const rows = [];
 for (const workerCount of process.env.TEST_REDIS_URL ? [0, 1, 2] : [0]) rows.push(await measure(workerCount));
-console.table(rows);
+const titles = Object.keys(rows.at(-1));
+printHeader(...titles);
+for (const row of rows) printRow(...titles.map((title) => row[title] ?? ''));
 server.close();

@@ -55,7 +55,7 @@ async function cursor() {
 }
 
 async function operations() {
-  printHeader('In memory', '100,000 rows', '1M rows', 'Heap held at 1M, with the table', 'Peak at 1M');
+  printHeader('In memory', '100,000 rows', '1M rows', 'Growth', 'Heap held at 1M, with the table', 'Peak at 1M');
   for (const name of ['load', 'group', 'sort', 'join']) {
     const runs = [];
     for (const rows of SIZES) runs.push(timed(['--expose-gc', here('ours/operations.mjs'), await ledger(rows), name]));
@@ -67,6 +67,7 @@ async function operations() {
       name,
       time(small.seconds),
       time(large.seconds),
+      `${(large.seconds / small.seconds).toFixed(1)}×`,
       `${Math.round(large.held)} MB`,
       `${Math.round(runs[1].megabytes)} MB`,
     );
