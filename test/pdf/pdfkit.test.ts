@@ -90,7 +90,8 @@ describe.each(['None', 'PNG'])('a PNG with the interlacing %s', (interlace) => {
     ['a transparent colour of 16 bits', 'none', [...kind(2, 16), 'PNG:-']],
     ['a transparent grey', 'none', ['-colorspace', 'gray', ...kind(0, 8), 'PNG:-']],
   ])('and %s is drawn as it is', async ([, ground, output], context) => {
-    needs(context, 'convert', 'pdftoppm');
+    // Other programs are called convert too. Only ImageMagick's comes with identify.
+    needs(context, 'convert', 'identify', 'pdftoppm');
     const source = ['-size', '37x20', `xc:${ground}`, '+antialias', ...shapes, '-interlace', interlace];
     const image = execFileSync('convert', [...source, ...output]);
     const { data } = PNG.sync.read(image);

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { chmodSync, mkdirSync, readdirSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { connect, createServer } from 'node:net';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -9,6 +9,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { failure, node, root, tallypress } from '../support/calls.ts';
 import { freshUrl } from '../support/databases.ts';
 import { file, folder } from '../support/folder.ts';
+import { needs } from '../support/tools.ts';
 import { csv, customers, statuses } from './customers.ts';
 import { faultyServer } from './mail-server.ts';
 
@@ -137,27 +138,31 @@ test.for([[{ by: 'who' }], [undefined]])(
 const blocks = [
   ['a folder in its place', (path) => mkdirSync(join(path, 'dues.csv'), { recursive: true }), 'it is a folder'],
   ['a file in place of its folder', (path) => writeFileSync(path, ''), 'not a folder'],
-];
-if (existsSync('/dev/full'))
-  blocks.push([
+  [
     'a full disk',
     (path) => [mkdirSync(path), symlinkSync('/dev/full', join(path, 'dues.csv'))],
     'the disk is full',
-  ]);
+    '/dev/full',
+  ],
+];
 
-test.for(blocks)('an output with %s is not mailed, and stops no other', async ([, block, message]) => {
-  const out = folder();
-  const { run, server } = await customers({ save: join(out, '{{key}}/dues.csv') });
-  block(join(out, 'b'));
-  const result = await run();
-  expect([statuses(result), result.problems, server.received.length]).toEqual([
-    { a: 'done', b: 'failed', c: 'done' },
-    [expect.stringContaining(message)],
-    2,
-  ]);
-  rmSync(join(out, 'b'), { recursive: true });
-  expect([(await run({ resume: true })).ok, server.log().map(([who]) => who[0])]).toEqual([true, ['a', 'b', 'c']]);
-});
+test.for(blocks)(
+  'an output with %s is not mailed, and stops no other',
+  async ([, block, message, ...devices], context) => {
+    needs(context, ...devices);
+    const out = folder();
+    const { run, server } = await customers({ save: join(out, '{{key}}/dues.csv') });
+    block(join(out, 'b'));
+    const result = await run();
+    expect([statuses(result), result.problems, server.received.length]).toEqual([
+      { a: 'done', b: 'failed', c: 'done' },
+      [expect.stringContaining(message)],
+      2,
+    ]);
+    rmSync(join(out, 'b'), { recursive: true });
+    expect([(await run({ resume: true })).ok, server.log().map(([who]) => who[0])]).toEqual([true, ['a', 'b', 'c']]);
+  },
+);
 
 test('an output with no permission is not mailed, and stops no other', async () => {
   // Permissions do not bind root, so that gives itself up. By then the code has loaded, which another user may not read.

@@ -4,6 +4,7 @@ import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { root } from '../support/calls.ts';
 import { folder } from '../support/folder.ts';
+import { needs } from '../support/tools.ts';
 
 const blocks = readFileSync(root('docs/schedules.md'), 'utf8').matchAll(/^# \/etc\/systemd\/system\/(\S+)\n([^`]+)/gm);
 const units = Object.fromEntries([...blocks].map(([, name, text]) => [name, text]));
@@ -37,10 +38,10 @@ test('the units in the docs have each directive in its section, and leave system
   }
 });
 
-if (!spawnSync('systemd-analyze', ['--version']).error)
-  test('systemd accepts the units in the docs', () => {
-    const path = folder(units);
-    const files = Object.keys(units).map((name) => join(path, name));
-    const { status, stderr } = spawnSync('systemd-analyze', ['verify', ...files], { encoding: 'utf8' });
-    expect([status, stderr.split('\n').filter((line) => /tallypress|open-orders/.test(line))]).toEqual([0, []]);
-  });
+test('systemd accepts the units in the docs', (context) => {
+  needs(context, 'systemd-analyze');
+  const path = folder(units);
+  const files = Object.keys(units).map((name) => join(path, name));
+  const { status, stderr } = spawnSync('systemd-analyze', ['verify', ...files], { encoding: 'utf8' });
+  expect([status, stderr.split('\n').filter((line) => /tallypress|open-orders/.test(line))]).toEqual([0, []]);
+});
