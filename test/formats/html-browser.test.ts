@@ -137,3 +137,16 @@ test('the variant for mail looks the same with no style sheet', async (context) 
     );
   expect(await looks(mail)).toEqual(await looks(await page(false)));
 });
+
+test("a chart's labels show whole where the reader's font is wider than the one measured", async (context) => {
+  const shops = Table.from([{ shop: 'Harbour Road', takings: 12 }]);
+  const tab = await show(
+    context,
+    await draw('html', (f) => f.chart(shops, { x: 'shop', y: 'takings', horizontal: true })),
+  );
+  await tab.addStyleTag({ content: 'svg text { letter-spacing: 0.15em; }' });
+  const [chart, label] = [await box(tab, 'svg'), await box(tab, 'text:text-is("Harbour Road")')];
+  expect(label.x + 2).toBeLessThan(chart.x);
+  const point = [label.x + 2, label.y + label.height / 2];
+  expect(await tab.evaluate(([x, y]) => document.elementFromPoint(x, y).localName, point)).toBe('text');
+});
