@@ -5,9 +5,24 @@ export function characterSet(pattern: RegExp): Uint8Array {
   return new Uint8Array(0x300).map((_, code) => Number(pattern.test(String.fromCharCode(code))));
 }
 
+/** A text that is written over and over, packed so that it can be copied four bytes at a time. */
+export interface Packed {
+  readonly words: Int32Array;
+  readonly length: number;
+}
+
+export function packed(text: string): Packed {
+  const length = Buffer.byteLength(text);
+  const bytes = Buffer.from(`${text}   `);
+  return { length, words: new Int32Array(Math.ceil(length / 4)).map((_, at) => bytes.readInt32LE(4 * at)) };
+}
+
+const viewOf = ({ buffer, byteOffset, length }: Buffer) => new DataView(buffer, byteOffset, length);
+
 /** Gathers output as bytes. Where every cell adds a few short pieces, joining strings would take most of the time. */
 export class ByteWriter {
   #bytes = Buffer.allocUnsafe(4096);
+  #view = viewOf(this.#bytes);
   #length = 0;
 
   get isEmpty(): boolean {
@@ -75,6 +90,25 @@ export class ByteWriter {
     return true;
   }
 
+  packed({ words, length }: Packed): this {
+    this.#room(length + 3);
+    const view = this.#view;
+    const start = this.#length;
+    for (let at = 0; at < words.length; at++) view.setInt32(start + 4 * at, words[at] as number, true);
+    this.#length = start + length;
+    return this;
+  }
+
+  /** Writes once more what stands between two earlier lengths. */
+  again(from: number, to: number): this {
+    this.#room(to - from + 3);
+    const view = this.#view;
+    const distance = this.#length - from;
+    for (let at = from; at < to; at += 4) view.setInt32(at + distance, view.getInt32(at, true), true);
+    this.#length = to + distance;
+    return this;
+  }
+
   spaces(count: number): this {
     const bytes = this.#room(count);
     let length = this.#length;
@@ -111,8 +145,12 @@ export class ByteWriter {
   }
 
   #room(needed: number): Buffer {
-    if (this.#length + needed > this.#bytes.length)
-      this.#bytes = Buffer.concat([this.#bytes], 2 * (this.#length + needed));
+    if (this.#length + needed > this.#bytes.length) this.#grow(needed);
     return this.#bytes;
+  }
+
+  #grow(needed: number): void {
+    this.#bytes = Buffer.concat([this.#bytes], 2 * (this.#length + needed));
+    this.#view = viewOf(this.#bytes);
   }
 }

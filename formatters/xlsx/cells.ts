@@ -1,5 +1,5 @@
 import { escapeMarkup } from '../../format.js';
-import { type ByteWriter, characterSet } from '../byte-writer.js';
+import { type ByteWriter, characterSet, type Packed, packed } from '../byte-writer.js';
 import type { CellLook } from './looks.js';
 
 /** The result is stored too, for programs that read a workbook without calculating it. */
@@ -41,12 +41,18 @@ export function columnLetters(index: number): string {
 }
 
 /** By column: how its cells open, up to their row's number. */
-const openings: string[] = [];
+const openings: Packed[] = [];
+/** By the number of a style: what follows a cell's address. */
+const stylings: Packed[] = [];
+const [ROW, ROW_END] = [packed('<row r="'), packed('</row>')];
+const [NUMBER, NUMBER_END] = [packed('><v>'), packed('</v></c>')];
+const [TEXT, TEXT_END] = [packed(' t="inlineStr"><is><t>'), packed('</t></is></c>')];
 const PLAIN = characterSet(/[ !#-%(-;=?-^`-~\xc0-\u02ff]/);
 
 export function writeRow(xml: ByteWriter, row: SheetRow, number: number, idOf: (look: CellLook) => number): void {
   const { values, looks, height, outline } = row;
-  xml.text('<row r="').number(number);
+  const numberStart = xml.packed(ROW).length;
+  const numberEnd = xml.number(number).length;
   if (height !== undefined) xml.text(`" ht="${height}" customHeight="1`);
   if (outline?.hidden) xml.text('" hidden="1');
   if (outline?.level) xml.text('" outlineLevel="').number(outline.level);
@@ -54,29 +60,30 @@ export function writeRow(xml: ByteWriter, row: SheetRow, number: number, idOf: (
   for (let at = 0; at < values.length; at++) {
     const value = values[at];
     const look = looks[at];
-    openings[at] ??= `<c r="${columnLetters(at)}`;
+    const id = look ? (look.id ?? idOf(look)) : 0;
+    openings[at] ??= packed(`<c r="${columnLetters(at)}`);
+    stylings[id] ??= packed(`" s="${id}"`);
     xml
-      .text(openings[at] as string)
-      .number(number)
-      .text('" s="')
-      .number(look ? (look.id ?? idOf(look)) : 0);
-    if (typeof value === 'number') xml.text('"><v>').number(value).text('</v></c>');
-    else if (typeof value === 'boolean') xml.text(`" t="b"><v>${Number(value)}</v></c>`);
-    else if (!value) xml.text('"/>');
-    else if (typeof value === 'object') xml.text(`"><f>${escapeMarkup(value.formula)}</f><v>${value.result}</v></c>`);
+      .packed(openings[at] as Packed)
+      .again(numberStart, numberEnd)
+      .packed(stylings[id]);
+    if (typeof value === 'number') xml.packed(NUMBER).number(value).packed(NUMBER_END);
+    else if (typeof value === 'boolean') xml.text(` t="b"><v>${Number(value)}</v></c>`);
+    else if (!value) xml.text('/>');
+    else if (typeof value === 'object') xml.text(`><f>${escapeMarkup(value.formula)}</f><v>${value.result}</v></c>`);
     else writeText(xml, value);
   }
-  xml.text('</row>');
+  xml.packed(ROW_END);
 }
 
 function writeText(xml: ByteWriter, text: string): void {
-  const { length } = xml.text('" t="inlineStr"><is><t');
+  const { length } = xml;
   const padded = text.charCodeAt(0) === 32 || text.charCodeAt(text.length - 1) === 32;
-  if (padded || !xml.text('>').textIn(PLAIN, text)) {
+  if (padded || !xml.packed(TEXT).textIn(PLAIN, text)) {
     xml.length = length;
-    xml.text(' xml:space="preserve">').text(escapeMarkup(cellText(text)));
+    xml.text(' t="inlineStr"><is><t xml:space="preserve">').text(escapeMarkup(cellText(text)));
   }
-  xml.text('</t></is></c>');
+  xml.packed(TEXT_END);
 }
 
 /** What comes before an address on another sheet. */
