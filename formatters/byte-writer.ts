@@ -90,6 +90,7 @@ export class ByteWriter {
     return true;
   }
 
+  /** The last word may reach three bytes past the end, here and in `again`. What comes next writes over them. */
   packed({ words, length }: Packed): this {
     this.#room(length + 3);
     const view = this.#view;
